@@ -19,6 +19,7 @@ struct World {
     uint64_t seed;
     SimdLevel simd;
     uint64_t loop_limit; /* turns of `while` loops that one voice may make in one pass */
+    void *bank_context;  /* of the sample-bank synthesizer, or NULL */
 };
 
 /* Reports a run-time error with its position and the time, once for each site. Any thread may. */
