@@ -19,8 +19,7 @@ typedef struct Library Library;
 
 Library *library_new(Arena *arena);
 
-/* Adds every definition in `text`, which must outlive the library: an embedded file, or
- * definitions that a translator has made up. */
+/* Adds every definition in `text`: an embedded file, or what a translator has made up. */
 void library_add(Library *library, const char *text);
 
 /* NULL if there is none. */

@@ -1,15 +1,12 @@
 /* Lays out generated SAOL and SASL: indentation, wrapping, comments and exact numbers.
  *
- * Formats are printf's, but pass floats as "%s" of writer_number: "%g" loses digits and follows
- * the locale. */
+ * Formats are printf's. Pass a float as "%s" of writer_number, since "%g" loses digits. */
 #ifndef SAOL_FORMATS_TRANSLATION_WRITER_H
 #define SAOL_FORMATS_TRANSLATION_WRITER_H
 
 #include <stddef.h>
 
 #include "support/arena.h"
-
-#define WRITER_FORMAT __attribute__((format(printf, 2, 3)))
 
 typedef struct Writer Writer;
 
@@ -19,16 +16,16 @@ Writer *writer_new_orchestra(Arena *arena);
 Writer *writer_new_score(Arena *arena);
 
 /* One statement or event. A long statement is broken at spaces, preferably after commas. */
-void writer_line(Writer *writer, const char *format, ...) WRITER_FORMAT;
+void writer_line(Writer *writer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Writes "HEAD {" and indents up to writer_close. */
-void writer_open(Writer *writer, const char *format, ...) WRITER_FORMAT;
+void writer_open(Writer *writer, const char *format, ...) PRINTF_LIKE(2, 3);
 void writer_else(Writer *writer);
 void writer_close(Writer *writer);
 
 /* A wrapped comment on lines of its own. The text may hold any bytes, such as a name from a file.
  */
-void writer_comment(Writer *writer, const char *format, ...) WRITER_FORMAT;
+void writer_comment(Writer *writer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* An empty line, unless it would be the first of the text or of a block, the last of a block, or
  * follow another. */
