@@ -199,7 +199,7 @@ Location position_locate(Position position)
 {
     const Source *source = position.source;
     Location location = {.file = source ? source->name : NULL, .line_text = ""};
-    if (!source || !source->is_text)
+    if (!source || !source->is_text || position.offset == WHOLE_SOURCE)
         return location;
     location.line = location.column = 1;
     if (!source->size)

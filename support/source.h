@@ -47,6 +47,14 @@ static inline Position position_at(const Source *source, size_t offset)
     return (Position){source, (uint32_t)offset, 0};
 }
 
+#define WHOLE_SOURCE UINT32_MAX
+
+/* For what is about a file, and no one place in it. */
+static inline Position position_whole(const Source *source)
+{
+    return (Position){source, WHOLE_SOURCE, 0};
+}
+
 /* From the start of `first` to the end of `last`. */
 Position position_join(Position first, Position last);
 

@@ -12,6 +12,7 @@
 #ifndef SAOL_TESTS_HARNESS_H
 #define SAOL_TESTS_HARNESS_H
 
+#include "api/saol.h"
 #include "support/arena.h"
 #include "support/diagnostics.h"
 #include "support/source.h"
@@ -67,6 +68,28 @@ NEVER_NULL char *test_read_file(const char *path, size_t *size);
 
 /* Writes a file in the scratch folder and gives its path. */
 NEVER_NULL const char *test_write_file(const char *name, const void *bytes, size_t size);
+
+typedef struct Rendering {
+    bool played;          /* it compiled, and no limit stopped it */
+    const float *samples; /* interleaved */
+    size_t frames, errors;
+    unsigned channels, rate;
+    const char *messages, *printed;
+} Rendering;
+
+/* A piece of "test.saol" and "test.sasl"; either may be NULL. Add options and inputs at will. */
+NEVER_NULL SaolPiece *test_piece(const char *orchestra, const char *score);
+NEVER_NULL const char *test_piece_messages(const SaolPiece *piece);
+
+/* Plays the piece to its end, whatever errors it has. */
+Rendering render_piece(SaolPiece *piece);
+
+/* These two end the test, showing the diagnostics, if there is an error. */
+Rendering render_text(const char *orchestra, const char *score);
+NEVER_NULL SaolPlayer *test_player(SaolPiece *piece);
+
+/* Bit for bit. */
+bool renderings_equal(Rendering a, Rendering b);
 
 typedef struct CommandResult {
     int status;
