@@ -16,6 +16,7 @@ typedef struct {
     Dialect dialect;
     bool recognise_dialect;  /* if only the other dialect allows the program, use that one */
     bool strict;             /* refuse every extension of the standard */
+    size_t nesting_limit;    /* 0 for the default */
     uint32_t input_rate;     /* of the sound on input_bus, or 0: the default srate */
     uint32_t input_channels; /* likewise: the default inchannels */
 } SemaOptions;

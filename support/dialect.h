@@ -27,6 +27,8 @@ typedef struct {
     const char *title; /* for messages */
 
     /* The language. */
+    bool has_later_syntax;      /* interp, preset lists, template presets and bus widths */
+    bool outbus_gives_width;    /* to a bus that no route or send gives one */
     bool instr_takes_delay;     /* `instr name(delay, duration, ...)`, or the duration first */
     bool outchan_is_own_width;  /* in an instrument: its own output width, or the orchestra's */
     uint32_t unfed_input_width; /* `inchan` of an instrument that no bus feeds */
@@ -35,6 +37,7 @@ typedef struct {
 
     /* The scheduler. */
     bool dur_follows_changes; /* `dur` follows `extend` and tempo changes, or is constant */
+    bool notes_off_ends_all;  /* All Notes Off destroys every note, whatever it extends */
     bool midi_channel_tags;   /* a note starts every instrument tagged with its channel */
 
     /* The bitstream. */
