@@ -20,6 +20,7 @@ enum {
     SLOT_CHANNEL,
     SLOT_PRESET,
     SLOT_MIDI_TOUCH,
+    SLOT_FAULTED, /* the engines set this once the voice has reported a number that is not finite */
     SLOT_FIRST_FIELD /* the parameter fields follow, then inGroup */
 };
 
@@ -67,6 +68,7 @@ typedef struct {
     size_t control_count;
 
     bool has_control_pass, has_audio_pass; /* if not, the pass may be left out */
+    bool starts_instances;                 /* outside its i-pass */
 
     /* The global tables, as indices of Module.table_names, that it both imports and exports;
      * whether it writes one of them at audio rate; whether it uses one at audio rate at all. */
