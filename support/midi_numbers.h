@@ -1,0 +1,43 @@
+/* The numbers that MIDI and General MIDI give a meaning. */
+#ifndef SAOL_SUPPORT_MIDI_NUMBERS_H
+#define SAOL_SUPPORT_MIDI_NUMBERS_H
+
+enum {
+    MIDI_DATA_BITS = 7,
+    MIDI_DATA_MAX = 127,
+    MIDI_DATA_CENTRE = 64, /* also where a pedal goes down */
+    MIDI_KEY_COUNT = 128,
+    MIDI_WHEEL_CENTRE = 8192,
+    MIDI_WHEEL_MAX = 16383,
+    MIDI_DRUM_CHANNEL = 9,
+    MIDI_DEFAULT_VOLUME = 100
+};
+
+/* Values of CONTROLLER_BANK that make a channel play drums, or stop it (General MIDI 2). */
+enum { MIDI_RHYTHM_BANK = 120, MIDI_MELODY_BANK = 121 };
+
+enum {
+    CONTROLLER_BANK = 0,
+    CONTROLLER_MODULATION = 1,
+    CONTROLLER_DATA = 6,
+    CONTROLLER_VOLUME = 7,
+    CONTROLLER_PAN = 10,
+    CONTROLLER_EXPRESSION = 11,
+    CONTROLLER_BANK_FINE = 32,
+    CONTROLLER_DATA_FINE = 38,
+    CONTROLLER_SUSTAIN = 64,
+    CONTROLLER_SOSTENUTO = 66, /* 5.9.4.2 swaps this and the next; MIDI and its files do not */
+    CONTROLLER_SOFT = 67,
+    CONTROLLER_REVERB = 91,
+    CONTROLLER_CHORUS = 93,
+    CONTROLLER_UNREGISTERED_FINE = 98,
+    CONTROLLER_UNREGISTERED = 99,
+    CONTROLLER_REGISTERED_FINE = 100,
+    CONTROLLER_REGISTERED = 101,
+    CONTROLLER_SOUND_OFF = 120,
+    CONTROLLER_RESET = 121,
+    CONTROLLER_NOTES_OFF = 123, /* those above it change the mode, which ends notes too */
+    CONTROLLER_COUNT = 128
+};
+
+#endif
