@@ -8,16 +8,24 @@
 #include "support/score.h"
 #include "vm/call.h"
 
+/* Left, right, reverb and chorus. */
+enum { SYNTHESIZER_CHANNELS = 4 };
+
+typedef void MidiHandler(void *orchestra, const MidiEvent *event);
+
 typedef struct Synthesizer {
     void *context; /* also call->voice->world->bank_context */
 
-    /* Plays MIDI by itself. It gets every message at the start of its control period. */
-    void (*take_midi)(void *context, const MidiEvent *event);
+    /* Gets every MIDI message at the start of its control period. The orchestra then gets only
+     * what this passes to `to_orchestra`. */
+    void (*take_midi)(void *context, const MidiEvent *event, MidiHandler *to_orchestra,
+                      void *orchestra);
 
-    /* Adds at most BLOCK_FRAMES frames to what is heard. With one channel, the two are the same. */
-    void (*render)(void *context, float *left, float *right, size_t frames);
+    /* Overwrites input_bus, which must be SYNTHESIZER_CHANNELS wide, for one block of one control
+     * period. Channel c starts at c * BLOCK_FRAMES. */
+    void (*render)(void *context, float *channels, size_t frames);
 
-    /* The piece goes on while this is true, and then until its output is silent. */
+    /* While this is true the piece goes on, as it does for a note. */
     bool (*is_sounding)(const void *context);
 
     /* The two forms in an orchestra. The state is BANK_CALL_STATE_BYTES of zeros: room to point
