@@ -37,7 +37,7 @@ TableStore *table_store_create(Memory *memory, size_t global_count)
     store->global_count = global_count;
     pthread_mutex_init(&store->lock, NULL);
     for (size_t index = 0; index < global_count; index++)
-        store->globals[index].table = table_blank();
+        store->globals[index] = (GlobalTable){.table = table_blank(), .index = (uint32_t)index};
     return store;
 }
 

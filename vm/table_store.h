@@ -16,6 +16,7 @@ typedef struct TableStore TableStore;
 typedef struct {
     Table table; /* blank while it is not defined */
     bool is_defined;
+    uint32_t index; /* in Module.table_names, or ROUTING_NONE */
 } GlobalTable;
 
 /* NULL if memory has run out. */

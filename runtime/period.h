@@ -1,0 +1,17 @@
+/* The steps of start-up (5.3.3.3.5) and of a control period (5.3.3.3.6), in their order. */
+#ifndef SAOL_RUNTIME_PERIOD_H
+#define SAOL_RUNTIME_PERIOD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "vm/world.h"
+
+/* Makes at least one block of sound, or ends the performance. It makes no more blocks than are
+ * needed for `wanted` frames. */
+void period_advance(Performance *performance, size_t wanted);
+
+/* To be called after each block. If that was the period's last, it closes the period. */
+void period_finish_block(Performance *performance, size_t frames);
+
+#endif
