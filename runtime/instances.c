@@ -137,7 +137,7 @@ static bool is_within_limits(Performance *performance, const NoteRequest *reques
                        "(--limit nesting)",
                        name, limits->nesting);
     }
-    return !world_has_aborted(world);
+    return !world_is_aborted(world);
 }
 
 static void enrol(Roster *roster, Section *section, Instance *instance, bool joins_now)

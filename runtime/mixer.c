@@ -171,7 +171,7 @@ void mixer_run_section(Performance *performance, const Section *section, size_t 
             gather_input(performance, instance, frames);
         sends -= instance->send != NULL;
     }
-    size_t size = section_batch_size(section);
+    const size_t size = BATCH_VOICES;
     Batch batch = {.frames = frames,
                    .starts_period = performance->frame_in_period == 0,
                    .ports = mixer->ports};

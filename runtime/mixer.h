@@ -1,7 +1,7 @@
 /* The a-passes of one block, and the buses that carry them to effects and to the outlet.
  *
  * Floats do not add up to the same in every order, so there is one order: instruments as they are
- * sequenced, each in batches whose size depends only on how many instances it has. */
+ * sequenced, each in full batches of its oldest instances and then the remainder. */
 #ifndef SAOL_RUNTIME_MIXER_H
 #define SAOL_RUNTIME_MIXER_H
 
@@ -39,15 +39,6 @@ void mixer_finish_block(Performance *performance, size_t frames);
 static inline size_t block_length(size_t block_frames, size_t period_frames, size_t frame)
 {
     return period_frames - frame < block_frames ? period_frames - frame : block_frames;
-}
-
-/* Voices that run in SIMD lanes go in full batches. Others lose nothing by going in a few smaller
- * ones, which threads can share. */
-static inline size_t section_batch_size(const Section *section)
-{
-    const size_t shares = 4;
-    size_t size = (section->running + shares - 1) / shares;
-    return section->instrument->runs_in_lanes || size > BATCH_VOICES ? BATCH_VOICES : size;
 }
 
 #endif

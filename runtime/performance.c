@@ -136,7 +136,7 @@ bool performance_add_score(Performance *performance, const Score *score)
     }
     bool is_sound = true;
     FloatMode mode = float_mode_enter();
-    for (size_t n = 0; n < score->count && !world_has_aborted(&performance->world); n++)
+    for (size_t n = 0; n < score->count && !world_is_aborted(&performance->world); n++)
         is_sound &= agenda_add_borrowed(performance, &score->items[n]);
     float_mode_restore(mode);
     return is_sound;
@@ -229,7 +229,7 @@ bool performance_has_ended(const Performance *performance)
 
 bool performance_has_failed(const Performance *performance)
 {
-    return world_has_aborted(&performance->world);
+    return world_is_aborted(&performance->world);
 }
 
 double performance_expected_seconds(const Performance *performance)

@@ -55,6 +55,7 @@ typedef struct {
     unsigned threads; /* at most; 0 is as many as pay */
     uint64_t seed;
     Ending ending;
+    double duration; /* seconds that the host will ask for, if it knows; a hint to the engine */
     bool is_live; /* MIDI will come from a port: its channel 0 is the master; cpuload is measured */
     const float *input_groups; /* the phase group of each channel of input_bus (5.11.2), or NULL */
     PerformanceHost host;

@@ -6,10 +6,18 @@
 #include "runtime/dispatch.h"
 #include "runtime/state.h"
 
+static uint64_t expected_cycles(const Performance *performance)
+{
+    double seconds = performance->options.duration > 0 ? performance->options.duration
+                                                       : agenda_expected_seconds(performance);
+    return cycle_at(seconds * performance->world.control_rate);
+}
+
 static void start_up(Performance *performance)
 {
     World *world = &performance->world;
     performance->stage = STAGE_BETWEEN_PERIODS;
+    world->expected_cycles = expected_cycles(performance);
     if (!midi_start(performance))
         return;
     instances_run_startup(performance);
@@ -23,7 +31,7 @@ static void start_up(Performance *performance)
 /* False if the performance is over instead. */
 static bool open_period(Performance *performance)
 {
-    if (world_has_aborted(&performance->world) || ending_has_come(performance))
+    if (world_is_aborted(&performance->world) || ending_has_come(performance))
         return false;
     engine_between_periods(performance->engine);
     performance->stage = STAGE_IN_PERIOD;
@@ -33,7 +41,7 @@ static bool open_period(Performance *performance)
     mixer_choose_block(performance);
 
     /* Whatever went past a limit is not worth a whole period of a-passes. */
-    return !world_has_aborted(&performance->world);
+    return !world_is_aborted(&performance->world);
 }
 
 void period_finish_block(Performance *performance, size_t frames)
@@ -68,7 +76,7 @@ void period_advance(Performance *performance, size_t wanted)
     if (performance->stage == STAGE_NOT_STARTED)
         start_up(performance);
     if (performance->stage == STAGE_BETWEEN_PERIODS ? open_period(performance)
-                                                    : !world_has_aborted(&performance->world))
+                                                    : !world_is_aborted(&performance->world))
         run_block(performance);
     else
         performance->stage = STAGE_ENDED;

@@ -124,7 +124,7 @@ void world_run_out_of_memory(World *world, Position position)
                    world->memory->limit);
 }
 
-bool world_has_aborted(const World *world)
+bool world_is_aborted(const World *world)
 {
     return atomic_load_explicit(&world->errors->has_aborted, memory_order_relaxed);
 }

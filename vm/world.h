@@ -41,6 +41,7 @@ struct World {
     double sampling_rate, control_rate;
     uint32_t period_frames;
     uint64_t cycle; /* control periods completed */
+    uint64_t expected_cycles; /* how long the piece is known to last; 0 if that is unknown */
     uint64_t seed;
     SimdLevel simd;
     uint64_t loop_limit;   /* turns of `while` loops that one voice may make in one pass */
@@ -72,7 +73,7 @@ void world_report_at(World *world, Position position, const char *format, ...) P
 void world_abort_at(World *world, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
 void world_run_out_of_memory(World *world, Position position);
 
-bool world_has_aborted(const World *world);
+bool world_is_aborted(const World *world);
 size_t world_error_count(const World *world);
 
 #endif
