@@ -53,7 +53,8 @@ static bool is_busy(const Performance *performance)
 {
     const Synthesizer *synthesizer = performance->options.synthesizer;
     return performance->roster.notes_alive > 0 || performance->options.ending == ENDING_NEVER ||
-           agenda_count(&performance->agenda) > 0 || background_starts_notes(&performance->roster) ||
+           agenda_count(&performance->agenda) > 0 ||
+           background_starts_notes(&performance->roster) ||
            (synthesizer && synthesizer->is_sounding &&
             synthesizer->is_sounding(synthesizer->context));
 }

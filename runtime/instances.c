@@ -114,7 +114,8 @@ static Instance *take_instance(Performance *performance, Section *section)
         return NULL;
     Instance *instance = section->spare;
     if (!instance)
-        return instance_of(voice_create(&performance->world, section->instrument, sizeof *instance));
+        return instance_of(
+            voice_create(&performance->world, section->instrument, sizeof *instance));
     section->spare = instance->next;
     voice_renew(&instance->voice);
     memset((unsigned char *)instance + sizeof(Voice), 0, sizeof *instance - sizeof(Voice));

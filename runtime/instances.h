@@ -42,7 +42,7 @@ struct Instance {
     bool has_extended, has_duration;
     KeyState key_state;
     double start, end;
-    double seconds; /* `dur`, before it is rounded to a float */
+    double seconds;        /* `dur`, before it is rounded to a float */
     double scored_end;     /* the part of `end` that follows the tempo */
     double extension;      /* what it has asked for since it was released */
     uint64_t promised_end; /* the piece is not cut before this; see ending.h */
@@ -78,8 +78,8 @@ typedef struct {
     size_t alive, most_alive;
     size_t notes_alive; /* all but the background */
     uint64_t started;
-    uint64_t next_release; /* the earliest of the sections' */
-    bool needs_sweep;      /* an instance is released or waiting */
+    uint64_t next_release;    /* the earliest of the sections' */
+    bool needs_sweep;         /* an instance is released or waiting */
     bool sharing_has_changed; /* an instance that uses a shared table has come or gone */
 
     size_t first_joinable; /* instruments before this one have had their k-pass */

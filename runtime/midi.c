@@ -119,7 +119,8 @@ void midi_attach(Performance *performance, Instance *instance)
     Voice *voice = &instance->voice;
     Lineage *lineage = &instance->lineage;
     if (!lineage->channel) {
-        uint32_t tagged = tagged_channel(&performance->routing->instruments[voice->instrument->index]);
+        uint32_t tagged =
+            tagged_channel(&performance->routing->instruments[voice->instrument->index]);
         lineage->channel = performance->rules->midi_channel_tags && tagged < MIDI_CHANNELS_PER_TRACK
                                ? performance->midi.channels[tagged]
                                : performance->midi.master;
@@ -254,7 +255,8 @@ static void silence_channel(const Delivery *delivery, unsigned controller)
 {
     Performance *performance = delivery->performance;
     MidiChannel *channel = delivery->channel;
-    bool ends_all = controller == CONTROLLER_ALL_NOTES_OFF && performance->rules->notes_off_ends_all;
+    bool ends_all =
+        controller == CONTROLLER_ALL_NOTES_OFF && performance->rules->notes_off_ends_all;
     RosterWalk walk = {0};
     for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));) {
         bool is_ours = each->is_midi_note && each->lineage.channel == channel;
@@ -322,7 +324,8 @@ static void deliver(void *context, const MidiEvent *event)
     else if (event->command == MIDI_PROGRAM_CHANGE)
         change_program(delivery, event->data[0]);
     else
-        delivery->channel->values[MIDI_BEND] = (float)(event->data[1] * DATA_VALUES + event->data[0]);
+        delivery->channel->values[MIDI_BEND] =
+            (float)(event->data[1] * DATA_VALUES + event->data[0]);
 }
 
 void midi_dispatch(Performance *performance, const Event *event)

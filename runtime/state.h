@@ -47,11 +47,11 @@ struct Performance {
     Horizon horizon;
     Spans *spans; /* NULL with one thread */
 
-    Names variables;    /* to NamedVariable */
-    Names tables;       /* to GlobalTable, the orchestra's or one that only the score knows */
-    PoolLoan own_tables; /* holds the latter */
+    Names variables;      /* to NamedVariable */
+    Names tables;         /* to GlobalTable, the orchestra's or one that only the score knows */
+    PoolLoan own_tables;  /* holds the latter */
     uint64_t table_lines; /* so far; seeds `random` */
-    float *early_values; /* what the host set before start-up; NaN where it set nothing */
+    float *early_values;  /* what the host set before start-up; NaN where it set nothing */
 };
 
 /* The first cycle whose events have not been dispatched. */

@@ -15,10 +15,10 @@ struct Stretcher {
     size_t hop;
 
     /* Places in the window, in frames. */
-    size_t filled;  /* with sound, or with zeros after its end */
-    size_t sound;   /* the end of the sound that has been read */
-    size_t onward;  /* where the last hop left off */
-    double wanted;  /* where the speed puts the next hop */
+    size_t filled; /* with sound, or with zeros after its end */
+    size_t sound;  /* the end of the sound that has been read */
+    size_t onward; /* where the last hop left off */
+    double wanted; /* where the speed puts the next hop */
     bool is_drained;
 
     size_t output_taken, output_count;
@@ -30,8 +30,8 @@ Stretcher *stretcher_create(Memory *memory, FrameSource source, double sampling_
 {
     size_t hop = (size_t)(sampling_rate / HOPS_PER_SECOND);
     size_t hop_samples = hop * source.channels;
-    Stretcher *stretcher =
-        memory_allocate(memory, sizeof *stretcher + (WINDOW_HOPS + 1) * hop_samples * sizeof(float));
+    Stretcher *stretcher = memory_allocate(
+        memory, sizeof *stretcher + (WINDOW_HOPS + 1) * hop_samples * sizeof(float));
     if (stretcher) {
         stretcher->source = source;
         stretcher->hop = hop;

@@ -40,7 +40,7 @@ struct World {
     float *globals;
     double sampling_rate, control_rate;
     uint32_t period_frames;
-    uint64_t cycle; /* control periods completed */
+    uint64_t cycle;           /* control periods completed */
     uint64_t expected_cycles; /* how long the piece is known to last; 0 if that is unknown */
     uint64_t seed;
     SimdLevel simd;
