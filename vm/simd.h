@@ -62,6 +62,12 @@ typedef float Floats __attribute__((vector_size(SIMD_WIDTH * sizeof(float))));
 typedef int32_t Ints __attribute__((vector_size(SIMD_WIDTH * sizeof(int32_t)))); /* and masks */
 typedef uint32_t Words __attribute__((vector_size(SIMD_WIDTH * sizeof(uint32_t))));
 
+/* These fill a register too, so they have half the lanes. */
+#define SIMD_HALF_WIDTH (SIMD_WIDTH / 2)
+typedef double Doubles __attribute__((vector_size(SIMD_HALF_WIDTH * sizeof(double))));
+typedef uint64_t Longs __attribute__((vector_size(SIMD_HALF_WIDTH * sizeof(uint64_t))));
+typedef float HalfFloats __attribute__((vector_size(SIMD_HALF_WIDTH * sizeof(float))));
+
 /* Loads and stores need no alignment. */
 static inline Floats floats_load(const float *from)
 {
@@ -71,6 +77,18 @@ static inline Floats floats_load(const float *from)
 }
 
 static inline void floats_store(float *to, Floats vector)
+{
+    memcpy(to, &vector, sizeof vector);
+}
+
+static inline Words words_load(const uint32_t *from)
+{
+    Words vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+static inline void words_store(uint32_t *to, Words vector)
 {
     memcpy(to, &vector, sizeof vector);
 }
@@ -115,6 +133,54 @@ static inline Floats floats_from_ints(Ints vector)
 static inline Ints ints_from_floats(Floats vector)
 {
     return __builtin_convertvector(vector, Ints);
+}
+
+static inline Doubles doubles_from_floats(HalfFloats vector)
+{
+    /* GCC 12 would convert these in two pieces. */
+#if defined(SIMD_BUILD_AVX512)
+    return _mm512_cvtps_pd(vector);
+#elif defined(SIMD_BUILD_AVX2)
+    return _mm256_cvtps_pd(vector);
+#else
+    return __builtin_convertvector(vector, Doubles);
+#endif
+}
+
+static inline Doubles doubles_load_floats(const float *from)
+{
+    HalfFloats vector;
+    memcpy(&vector, from, sizeof vector);
+    return doubles_from_floats(vector);
+}
+
+static inline void doubles_store_floats(float *to, Doubles vector)
+{
+    HalfFloats rounded = __builtin_convertvector(vector, HalfFloats);
+    memcpy(to, &rounded, sizeof rounded);
+}
+
+static inline Doubles doubles_ramp(void)
+{
+    static const double ramp[SIMD_MAX_WIDTH / 2] = {0, 1, 2, 3, 4, 5, 6, 7};
+    Doubles vector;
+    memcpy(&vector, ramp, sizeof vector);
+    return vector;
+}
+
+static inline Floats floats_sqrt(Floats vector)
+{
+#if defined(SIMD_BUILD_AVX512)
+    return _mm512_sqrt_ps(vector);
+#elif defined(SIMD_BUILD_AVX2)
+    return _mm256_sqrt_ps(vector);
+#elif defined(__SSE2__)
+    return _mm_sqrt_ps(vector);
+#else
+    for (unsigned lane = 0; lane < SIMD_WIDTH; lane++)
+        vector[lane] = __builtin_sqrtf(vector[lane]);
+    return vector;
+#endif
 }
 
 /* Bit n is set if lane n of the mask is. */

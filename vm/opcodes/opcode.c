@@ -1,0 +1,43 @@
+/* Run-time errors and memory for the core opcodes. */
+#include "vm/opcodes/opcode.h"
+
+bool call_reject(const Call *call, const char *what, const char *wanted, float value)
+{
+    CALL_FAIL(call, "%s must be %s, but is %g", what, wanted, (double)value);
+    return false;
+}
+
+void *call_allocate(const Call *call, double count, size_t item_size)
+{
+    void *memory = NULL;
+    if (count <= MAX_BUFFER_FRAMES && count * (double)item_size < (double)SIZE_MAX)
+        memory = voice_allocate(call->voice, (size_t)count * item_size);
+    if (!memory)
+        CALL_FAIL(call, "there is no memory for the %g bytes that it needs",
+                  count * (double)item_size);
+    return memory;
+}
+
+Table *call_writable_table(const Call *call, size_t argument)
+{
+    Table *table = call_table(call, argument);
+    if (table_make_writable(table, call->voice->world->memory))
+        return table;
+    CALL_FAIL(call, "there is no memory for a copy of the table");
+    return NULL;
+}
+
+bool call_expect_points(const Call *call, const char *what, const Table *table, size_t needed)
+{
+    if (table->length >= needed)
+        return true;
+    CALL_FAIL(call, "%s needs %zu points, but has %u", what, needed, (unsigned)table->length);
+    return false;
+}
+
+void call_fill(const Call *call, size_t frames, float value)
+{
+    float *out = call->out;
+    for (size_t n = 0; n < frames; n++)
+        out[n] = value;
+}
