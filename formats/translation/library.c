@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "support/embedded.h"
 #include "support/list.h"
 #include "support/map.h"
 
@@ -115,6 +116,14 @@ void library_add(Library *library, const char *text)
         }
         text = defined_name(text) ? add_definition(library, comment, text) : next_line(text);
         comment = text;
+    }
+}
+
+void library_add_embedded(Library *library, const char *folder)
+{
+    for (const EmbeddedFile *file = embedded_next(folder, NULL); file;
+         file = embedded_next(folder, file)) {
+        library_add(library, file->text);
     }
 }
 

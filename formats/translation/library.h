@@ -22,6 +22,9 @@ Library *library_new(Arena *arena);
 /* Adds every definition in `text`: an embedded file, or what a translator has made up. */
 void library_add(Library *library, const char *text);
 
+/* Adds every embedded file whose path starts with `folder`. */
+void library_add_embedded(Library *library, const char *folder);
+
 /* NULL if there is none. */
 const LibraryDefinition *library_find(const Library *library, const char *name);
 

@@ -56,6 +56,7 @@ typedef struct TranslationOptions {
     int32_t input_bus; /* negative for the default */
     /* The piece brings its own notes, so the translation's score starts none and has no end. */
     bool has_score, has_midi;
+    bool allows_lead_in; /* the caller plays the translation itself, and heeds its `lead_in` */
 } TranslationOptions;
 
 /* Which options mean something to a format. */
@@ -76,6 +77,7 @@ typedef struct Translation {
      * to `frames`, unless a duration was asked for. */
     bool has_exact_length;
     uint64_t frames;
+    uint32_t lead_in; /* frames to drop from the start, before any are counted */
 } Translation;
 
 /* One of the sounds that a file holds. */
