@@ -68,6 +68,7 @@ static bool open_parts(Performance *performance)
         performance->early_values[n] = NAN;
     performance->agenda.next_cycle = NEVER;
     performance->midi.first_file_channel = ROUTING_NONE;
+    performance->spans = spans_create(performance);
     return roster_open(performance) && dispatch_open(performance) && mixer_open(performance) &&
            input_open(performance);
 }
@@ -115,6 +116,7 @@ void performance_destroy(Performance *performance)
     if (!performance)
         return;
     Memory *memory = performance->options.memory;
+    spans_destroy(performance->spans);
     mixer_close(performance);
     if (performance->engine)
         engine_destroy(performance->engine);
@@ -211,11 +213,15 @@ size_t performance_render(Performance *performance, float *samples, size_t frame
     Outlet *outlet = &performance->outlet;
     FloatMode mode = float_mode_enter();
     double started = performance->options.is_live ? stopwatch_seconds() : 0;
+    if (performance->spans)
+        spans_resume_timing(performance->spans);
     size_t done = outlet_take(outlet, samples, frames);
     while (done < frames && performance->stage != STAGE_ENDED) {
         period_advance(performance, frames - done);
         done += outlet_take(outlet, samples + done * outlet->channels, frames - done);
     }
+    if (performance->spans)
+        spans_pause_timing(performance->spans);
     if (performance->options.is_live)
         measure_load(performance, stopwatch_seconds() - started, done);
     float_mode_restore(mode);
@@ -248,7 +254,7 @@ PerformanceStatistics performance_statistics(const Performance *performance)
         .instances_alive = performance->roster.alive,
         .most_instances_alive = performance->roster.most_alive,
         .run_time_errors = world_error_count(world),
-        .threads = 1,
+        .threads = performance->spans ? spans_threads(performance->spans) : 1,
         .beats = clock_beats(&performance->clock, world->cycle),
         .tempo = (double)world->globals[GLOBAL_TEMPO],
         .engine = engine_statistics(performance->engine),

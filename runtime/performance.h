@@ -51,8 +51,9 @@ typedef struct {
     Diagnostics *diagnostics;
     const Limits *limits;
     EngineKind engine;
-    SimdLevel simd;   /* at most simd_best_level() */
-    unsigned threads; /* at most; 0 is as many as pay */
+    SimdLevel simd;      /* at most simd_best_level() */
+    unsigned threads;    /* at most; 0 is as many as pay */
+    bool forces_threads; /* for tests: use them all, whether or not they pay */
     uint64_t seed;
     Ending ending;
     double duration; /* seconds that the host will ask for, if it knows; a hint to the engine */
@@ -90,8 +91,9 @@ void performance_set_ending(Performance *performance, Ending ending);
 
 /* Writes up to `frames` interleaved frames, as wide as the sound bus and clipped to -1..1, and
  * returns how many. Fewer than asked means that the performance has ended. The samples do not
- * depend on how they are asked for. Sound is made a block ahead, of at most BLOCK_FRAMES and never
- * past the control period; so is input read. */
+ * depend on how they are asked for. Sound is made, and input read, up to the end of the block of
+ * the last frame: a block is at most BLOCK_FRAMES, within one control period. Threads gain most
+ * from requests of several thousand frames. */
 size_t performance_render(Performance *performance, float *samples, size_t frames);
 
 bool performance_has_ended(const Performance *performance);

@@ -72,12 +72,13 @@ static void run_block(Performance *performance)
 
 void period_advance(Performance *performance, size_t wanted)
 {
-    (void)wanted;
     if (performance->stage == STAGE_NOT_STARTED)
         start_up(performance);
-    if (performance->stage == STAGE_BETWEEN_PERIODS ? open_period(performance)
-                                                    : !world_is_aborted(&performance->world))
-        run_block(performance);
-    else
+    bool plays_on = performance->stage == STAGE_BETWEEN_PERIODS
+                        ? open_period(performance)
+                        : !world_is_aborted(&performance->world);
+    if (!plays_on)
         performance->stage = STAGE_ENDED;
+    else if (!performance->spans || !spans_render(performance->spans, wanted))
+        run_block(performance);
 }

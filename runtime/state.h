@@ -20,12 +20,11 @@
 #include "runtime/names.h"
 #include "runtime/outlet.h"
 #include "runtime/performance.h"
+#include "runtime/spans.h"
 #include "support/dialect.h"
 #include "vm/world.h"
 
 typedef enum { STAGE_NOT_STARTED, STAGE_BETWEEN_PERIODS, STAGE_IN_PERIOD, STAGE_ENDED } Stage;
-
-typedef struct Spans Spans;
 
 struct Performance {
     World world;
