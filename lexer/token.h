@@ -15,7 +15,9 @@ typedef enum {
     TOKEN_NAME, /* an identifier, standard name, core opcode or generator */
     TOKEN_INTEGER,
     TOKEN_REAL,
-    TOKEN_STRING
+    TOKEN_STRING,
+    TOKEN_LINE_END, /* in a score only */
+    TOKEN_INVALID   /* already reported */
 } TokenKind;
 
 typedef struct {
@@ -25,10 +27,17 @@ typedef struct {
         uint32_t integer;
         float real;
     };
-    const char *text; /* a word or name in full; a string without its quotes and escapes */
+    /* A word or name in full; a string without its quotes and escapes; the digits of a real that
+     * was written as an integer, but too large for one. Otherwise NULL. */
+    const char *text;
     Position position;
 } Token;
 
 typedef LIST(Token) TokenList;
+
+static inline bool token_is(const Token *token, Word word)
+{
+    return token->kind == TOKEN_WORD && token->word == word;
+}
 
 #endif

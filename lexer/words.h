@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "support/arena.h"
 #include "support/dialect.h"
 
 enum {
@@ -13,7 +14,8 @@ enum {
 };
 
 /* What the grammar spells out: X(NAME, text, code in the final standard, code in the draft).
- * A word without a code in a dialect is a free identifier there. */
+ * A word without a code in a dialect is a free identifier there. The keywords come first, then
+ * from AND to QUESTION the operators that join expressions, then the other punctuation. */
 #define GRAMMAR_WORDS(X)                      \
     X(AOPCODE, "aopcode", 0x01, 0x00)         \
     X(ASIG, "asig", 0x02, 0x01)               \
@@ -97,5 +99,8 @@ int word_generator_code(const char *text, Dialect dialect);
 
 /* What a code stands for, or NULL if the dialect leaves it unassigned. */
 const char *word_of_code(uint8_t code, Dialect dialect);
+
+/* The part of a name that tells it from others. */
+const char *name_significant(Arena *arena, const char *name);
 
 #endif

@@ -48,9 +48,13 @@ struct Variable {
     const char *name;
     Position position;
     VariableKind kind;
-    uint32_t index; /* in Routine.variables */
-    Rate rate;      /* never xsig: a routine is checked once for each way it is called */
-    uint32_t width; /* values of a signal, tables of a tablemap, states of an oparray */
+    uint32_t index;        /* in Routine.variables */
+    Rate rate;             /* never xsig: a routine is checked once for each way it is called */
+    uint32_t width;        /* values of a signal, tables of a tablemap, states of an oparray */
+    bool is_array;         /* it was declared with a width, even if that is 1 */
+    bool follows_channels; /* that width is inchannels or outchannels */
+    bool is_polymorphic;   /* it was declared xsig */
+    bool is_written;       /* it is assigned, or copied back to from a call */
     bool imports, exports;
     const Global *global; /* NULL for an `imports ksig` that only labelled control reaches */
 
@@ -120,6 +124,7 @@ struct Expr {
     Rate rate;         /* a specialop call is k-rate */
     uint32_t width;
     bool is_reference;  /* an argument of a user opcode that is copied back */
+    bool reads_table;   /* it is, or is computed from, a `tableread` */
     bool has_specialop; /* it, or a part of it, is a specialop call */
 
     float number;

@@ -33,6 +33,7 @@ typedef struct {
     bool outchan_is_own_width;  /* in an instrument: its own output width, or the orchestra's */
     uint32_t unfed_input_width; /* `inchan` of an instrument that no bus feeds */
     Rate bare_call_rate;        /* of a polymorphic call that nothing else gives a rate */
+    bool has_draft_generators;  /* see generator_in_draft */
     bool interpolates_finely;   /* when there is no `interp` parameter */
 
     /* The scheduler. */
