@@ -7,6 +7,7 @@
 #include "api/saol.h"
 #include "formats/translation/translator.h"
 #include "lexer/token.h"
+#include "runtime/bank/profiles.h"
 #include "sema/program.h"
 #include "support/arena.h"
 #include "support/bank.h"
@@ -72,7 +73,7 @@ struct SaolPiece {
     LIST(FileIdentity) files;
 
     /* What loading gives. */
-    bool has_orchestra, has_midi;
+    bool has_orchestra, has_score, has_midi;
     SaolDialect dialect; /* the option's, unless a bitstream says */
     TokenList tokens;
     Score score;
@@ -83,6 +84,7 @@ struct SaolPiece {
     const Translation *translation;
     bool settings_are_translated;
     TranslatorSounds sounds;
+    bool sounds_are_listed;
 
     /* What compiling gives. */
     MidiProfile midi_profile;
@@ -102,6 +104,10 @@ bool piece_out_of_memory(const SaolPiece *piece);
 
 /* Whether the piece still takes inputs and settings; reports if not. */
 bool piece_is_open(const SaolPiece *piece);
+
+/* Whether all are finite; reports if not. */
+bool piece_accepts_values(const SaolPiece *piece, const char *name, const float *values,
+                          size_t count);
 
 /* The following run inside piece_try. The first two do their work once. */
 

@@ -134,7 +134,7 @@ bool saol_piece_set_limit(SaolPiece *piece, SaolLimit limit, size_t value);
 size_t saol_piece_limit(const SaolPiece *piece, SaolLimit limit);
 
 /* Gives first values to a global variable, `params`, `inGroup`, a position or listener name, or a
- * SuperCollider parameter. Call it before compiling, which checks the name. */
+ * SuperCollider parameter. Call it before compiling; creating a player checks the name. */
 bool saol_piece_set_variable(SaolPiece *piece, const char *name, const float *values, size_t count);
 
 /* Picks one of the sounds in a legacy file. */
