@@ -33,6 +33,31 @@ static void warn_of_legacy_options(const SaolPiece *piece)
                            "%s has no effect, since no input is a legacy sound", options[i].name);
 }
 
+static bool has_orchestra_text(const SaolPiece *piece)
+{
+    bool found = false;
+    for (size_t i = 0; i < piece->inputs.count; i++) {
+        const Input *input = piece->inputs.items[i];
+        if (input->kind == &orchestra_kind && !input->text)
+            return false;
+        found |= input->kind == &orchestra_kind;
+    }
+    return found && piece->tokens.count;
+}
+
+static const Program *check_orchestra(SaolPiece *piece)
+{
+    SemaOptions options = {
+        .dialect = piece->dialect == SAOL_DIALECT_DRAFT ? DIALECT_DRAFT : DIALECT_FINAL,
+        .recognise_dialect = piece->dialect == SAOL_DIALECT_ANY,
+        .strict = piece->options[SAOL_OPTION_STRICT] != 0,
+        .nesting_limit = piece->limits.nesting,
+        .input_rate = (uint32_t)piece->options[SAOL_OPTION_INPUT_RATE],
+        .input_channels = (uint32_t)piece->options[SAOL_OPTION_INPUT_CHANNELS],
+    };
+    return sema_check(piece->arena, piece->diagnostics, &piece->tokens, &options);
+}
+
 bool piece_load(SaolPiece *piece)
 {
     if (piece->stage != STAGE_OPEN)
@@ -55,8 +80,12 @@ bool piece_load(SaolPiece *piece)
             input->event_count = piece->score.count - input->first_event;
         }
     }
-    if (!succeeded || !piece_gather_samples(piece))
+    if (!succeeded || !piece_gather_samples(piece)) {
+        /* Whatever is wrong elsewhere, the author of an orchestra hears of its errors too. */
+        if (has_orchestra_text(piece))
+            check_orchestra(piece);
         return false;
+    }
     if (!piece->translation)
         warn_of_legacy_options(piece);
     piece->stage = STAGE_LOADED;
@@ -91,21 +120,14 @@ static void warn_of_unheard_input(const SaolPiece *piece)
 
 static const Program *check_program(SaolPiece *piece)
 {
-    SemaOptions options = {
-        .dialect = piece->dialect == SAOL_DIALECT_DRAFT ? DIALECT_DRAFT : DIALECT_FINAL,
-        .recognise_dialect = piece->dialect == SAOL_DIALECT_ANY,
-        .strict = piece->options[SAOL_OPTION_STRICT] != 0,
-        .nesting_limit = piece->limits.nesting,
-        .input_rate = (uint32_t)piece->options[SAOL_OPTION_INPUT_RATE],
-        .input_channels = (uint32_t)piece->options[SAOL_OPTION_INPUT_CHANNELS],
-    };
-    const TokenList *tokens = &piece->tokens;
-    if (!piece->has_orchestra) {
-        tokens = general_midi_orchestra(piece);
-        options = (SemaOptions){.dialect = DIALECT_FINAL};
+    const Program *program = NULL;
+    if (piece->has_orchestra) {
+        program = check_orchestra(piece);
+    } else {
+        const TokenList *tokens = general_midi_orchestra(piece);
+        SemaOptions options = {.dialect = DIALECT_FINAL};
+        program = tokens ? sema_check(piece->arena, piece->diagnostics, tokens, &options) : NULL;
     }
-    const Program *program =
-        tokens ? sema_check(piece->arena, piece->diagnostics, tokens, &options) : NULL;
     return program && sema_check_score(piece->arena, piece->diagnostics, program, &piece->score)
                ? program
                : NULL;

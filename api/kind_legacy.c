@@ -58,10 +58,11 @@ static const Input *legacy_input(const SaolPiece *piece)
     return NULL;
 }
 
-static const Translation *translate(SaolPiece *piece, const Input *input)
+static const Translation *translate(SaolPiece *piece, const Input *input, bool is_exported)
 {
     TranslatorInput file = translator_input(piece, input);
     TranslationOptions options = translation_options(piece, input);
+    options.allows_lead_in = !is_exported;
     Translation *translation = ARENA_NEW(piece->arena, Translation);
     return translator_translate(input->translator, &file, &options, translation) ? translation
                                                                                  : NULL;
@@ -78,7 +79,7 @@ static bool load_legacy(SaolPiece *piece, Input *input)
 {
     Arena *arena = piece->arena;
     piece->has_orchestra = true;
-    const Translation *translation = translate(piece, input);
+    const Translation *translation = translate(piece, input, piece->is_exported);
     if (!translation)
         return false;
     piece->translation = translation;
@@ -143,7 +144,7 @@ static bool make_translation(SaolPiece *piece, void *name)
     if (!input)
         return piece_fail(piece, "there is nothing to translate: no input is a Jagex, sfg, "
                                  "SuperCollider or Picotron file");
-    const Translation *translation = translate(piece, input);
+    const Translation *translation = translate(piece, input, true);
     if (!translation)
         return false;
     if (piece->settings.count && !(input->translator->takes & TRANSLATOR_TAKES_SETTINGS))

@@ -83,6 +83,8 @@ struct SaolPiece {
     LIST(Bank *) banks;
     const Translation *translation;
     bool settings_are_translated;
+    bool is_exported; /* set before loading for a file that others play: a translation has no
+                         lead-in */
     TranslatorSounds sounds;
     bool sounds_are_listed;
 

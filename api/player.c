@@ -57,7 +57,12 @@ static size_t read_input(void *context, float *samples, size_t frames)
 
 static size_t read_performance(void *context, float *samples, size_t frames)
 {
-    const SaolPlayer *player = context;
+    SaolPlayer *player = context;
+    while (player->lead_in && frames) {
+        size_t count = player->lead_in < frames ? (size_t)player->lead_in : frames;
+        performance_render(player->performance, samples, count);
+        player->lead_in -= count;
+    }
     return performance_render(player->performance, samples, frames);
 }
 
@@ -119,6 +124,7 @@ static bool set_up_output(SaolPlayer *player)
     if (seconds < 0 && piece->translation && piece->translation->has_exact_length &&
         piece->options[SAOL_OPTION_ENDLESS] == 0)
         seconds = (double)piece->translation->frames / own_rate;
+    player->lead_in = piece->translation ? piece->translation->lead_in : 0;
     player->has_length = seconds >= 0;
     player->length = player->has_length ? (uint64_t)llround(seconds * player->rate) : 0;
     return make_resampler(player, &player->output_resampler, own_rate, player->rate,

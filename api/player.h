@@ -25,6 +25,7 @@ struct SaolPlayer {
 
     unsigned rate, channels;
     Resampler *output_resampler; /* or NULL */
+    uint64_t lead_in;            /* frames of a translation that are still to be dropped */
     bool has_length;
     uint64_t length, frames;
 };
