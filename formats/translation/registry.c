@@ -3,10 +3,12 @@
 
 #include <string.h>
 
+#include "formats/jagex/translator.h"
 #include "support/text.h"
 
 /* Formats with a signature come first; Jagex has none. */
 static const Translator *const TRANSLATORS[] = {
+    &jagex_translator,
     NULL,
 };
 
