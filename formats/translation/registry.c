@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "formats/jagex/translator.h"
+#include "formats/picotron/translator.h"
 #include "support/text.h"
 
 /* Formats with a signature come first; Jagex has none. */
 static const Translator *const TRANSLATORS[] = {
     &jagex_translator,
+    &picotron_translator,
     NULL,
 };
 
