@@ -7,9 +7,7 @@
 
 enum { FIRST_DURATION = 1, ARGUMENTS_A_SEGMENT = 2 };
 
-/* Times are multiples of this part of a frame, so that adding frames to them is exact. */
-#define TIME_GRAIN 0x1p-16
-#define ENDLESS UINT64_MAX
+#define ENDLESS INT64_MAX
 #define LONGEST_TIME 0x1p60
 
 /* Where an envelope is among its segments. Times are in frames. */
@@ -66,7 +64,7 @@ static inline size_t course_take(Course *course, size_t frames)
 
 typedef struct Line {
     Course course;
-    double start, slope, time; /* the next value is start + slope * time */
+    double start, slope, time; /* the next value is start + slope * time, in whole frames */
 } Line;
 
 static inline double line_value(const Line *line, double time)
@@ -78,13 +76,18 @@ static OUT_OF_LINE void line_turn(Line *line, const Call *call, double rate)
 {
     Segment segment = {0};
     course_next(&line->course, call, rate, &segment);
-    line->start = segment.from;
-    line->time = whole_part(segment.lead / TIME_GRAIN) * TIME_GRAIN;
     line->slope = segment.length > 0 ? (segment.to - segment.from) / segment.length : 0;
+    line->start = segment.from + line->slope * segment.lead;
+    line->time = 0;
 
     /* Rounding must not carry a fade to 0 below 0, where sqrt or tableread would fail. */
-    if ((line_value(line, segment.length) - segment.to) * line->slope > 0)
-        line->slope *= 1 - 0x1p-50;
+    double last = (double)(int64_t)(line->course.frames_left - 1);
+    if ((line_value(line, last) - segment.to) * line->slope > 0) {
+        if (last > 0)
+            line->slope = (segment.to - line->start) / last * (1 - 0x1p-50);
+        else
+            line->start = segment.to;
+    }
 }
 
 static inline float line_next(Line *line)

@@ -126,7 +126,7 @@ static void play_loop(const Call *call, size_t frames, bool starts_at_loop)
     const Table *table = call_table(call, TABLE);
     const SincTable *sinc = call->voice->world->sinc;
     Signal frequency = call_signal(call, FREQUENCY);
-    Loop loop;
+    Loop loop = {0};
     if (!find_loop(call, table, &loop)) {
         call_fill(call, frames, 0);
         return;
