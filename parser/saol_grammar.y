@@ -10,6 +10,7 @@
 %define parse.error custom
 /* Canonical states expect exactly the tokens that can follow, which the messages rely on. */
 %define lr.type canonical-lr
+%define lr.default-reduction consistent
 %param {Parser *parser}
 %expect 0
 

@@ -8,6 +8,7 @@
 %define api.value.type union
 %define parse.error custom
 %define lr.type canonical-lr
+%define lr.default-reduction consistent
 %param {ScoreParser *parser}
 %expect 0
 

@@ -41,7 +41,10 @@ static const char *describe_expected(Parser *parser, const Expected *expected)
     if (expected->integer)
         LIST_PUSH(parser->arena, &choices, "an integer");
     for (Word word = 0; word < WORD_COUNT; word++) {
-        if (expected->words[word] && !(expected->words[WORD_PLUS] && continues_expression(word)))
+        bool is_optional = expected->words[WORD_PLUS]
+                               ? continues_expression(word)
+                               : word == WORD_LEFT_BRACKET && expected->words[WORD_COMMA];
+        if (expected->words[word] && !is_optional)
             LIST_PUSH(parser->arena, &choices,
                       arena_format(parser->arena, "'%s'", word_text(word)));
     }
