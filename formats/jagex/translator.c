@@ -2,14 +2,12 @@
  * order, and a score that starts each voice in the control period of its first sample. */
 #include "formats/jagex/translator.h"
 
-#include <math.h>
-
 #include "formats/jagex/describe.h"
 #include "formats/jagex/reader.h"
 #include "formats/jagex/voice.h"
 #include "support/buffer.h"
 
-enum { MOST_LOOPS = 1000000 };
+enum { MOST_LOOPS = 1000000, CONTROL_RATE = JAGEX_RATE / JAGEX_PERIOD };
 
 typedef struct Piece {
     Arena *arena;
@@ -41,7 +39,7 @@ static void write_global(Writer *writer, const Piece *piece)
 {
     writer_open(writer, "global");
     writer_line(writer, "srate %d;", JAGEX_RATE);
-    writer_line(writer, "krate %d;", JAGEX_RATE / JAGEX_PERIOD);
+    writer_line(writer, "krate %d;", CONTROL_RATE);
     writer_line(writer, "outchannels 1;");
     if (piece->uses_sine) {
         writer_line(writer, "table sine(periodic, 32768, 0.99999976, 16384, 0);");
@@ -129,26 +127,19 @@ static const char *write_orchestra(const Piece *piece, const char *file_name)
     return writer_text(writer);
 }
 
-/* A decoder moves a time up to the next control period. Half a period early is safe from any
- * decoder's rounding. */
-static double period_time(double period)
-{
-    return fmax(0, period - 0.5) * JAGEX_PERIOD / JAGEX_RATE;
-}
-
 static const char *write_score(const Piece *piece, uint64_t frames, double duration)
 {
-    double end = duration >= 0
-                     ? duration + (double)piece->lead_in / JAGEX_RATE
-                     : period_time(ceil((double)(frames + piece->lead_in) / JAGEX_PERIOD));
     Writer *writer = writer_new_score(piece->arena);
     for (size_t i = 0; i < piece->voice_count; i++) {
         VoiceTiming timing = jagex_voice_timing(piece->voices[i], piece->lead_in);
-        writer_line(writer, "%s voice_%u %s", writer_time(writer, period_time(timing.first_period)),
-                    piece->voices[i]->number,
-                    writer_time(writer, (double)timing.length / JAGEX_RATE));
+        writer_line(
+            writer, "%s voice_%u %s", writer_period_time(writer, timing.first_period, CONTROL_RATE),
+            piece->voices[i]->number, writer_time(writer, (double)timing.length / JAGEX_RATE));
     }
-    writer_line(writer, "%s end", writer_time(writer, end));
+    uint64_t periods = (piece->lead_in + frames + JAGEX_PERIOD - 1) / JAGEX_PERIOD;
+    writer_line(writer, "%s end",
+                duration >= 0 ? writer_time(writer, duration + (double)piece->lead_in / JAGEX_RATE)
+                              : writer_period_time(writer, periods, CONTROL_RATE));
     return writer_text(writer);
 }
 

@@ -5,12 +5,14 @@
 
 #include "formats/jagex/translator.h"
 #include "formats/picotron/translator.h"
+#include "formats/sfg/translator.h"
 #include "support/text.h"
 
 /* Formats with a signature come first; Jagex has none. */
 static const Translator *const TRANSLATORS[] = {
-    &jagex_translator,
+    &sfg_translator,
     &picotron_translator,
+    &jagex_translator,
     NULL,
 };
 

@@ -244,6 +244,11 @@ const char *writer_time(Writer *writer, double beats)
     return text;
 }
 
+const char *writer_period_time(Writer *writer, uint64_t period, unsigned control_rate)
+{
+    return writer_time(writer, fmax(0, (double)period - 0.5) / control_rate);
+}
+
 const char *writer_text(const Writer *writer)
 {
     return buffer_text(&writer->text);

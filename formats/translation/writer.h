@@ -5,6 +5,7 @@
 #define SAOL_FORMATS_TRANSLATION_WRITER_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "support/arena.h"
 
@@ -46,6 +47,10 @@ const char *writer_numbers(Writer *writer, const float *values, size_t count);
 
 /* A score time or duration, to a millionth. */
 const char *writer_time(Writer *writer, double beats);
+
+/* A score time, at 60 beats a minute, that any decoder puts in this control period, however it
+ * rounds: half a period before it starts. */
+const char *writer_period_time(Writer *writer, uint64_t period, unsigned control_rate);
 
 /* Valid until the next write. */
 const char *writer_text(const Writer *writer);
