@@ -29,7 +29,7 @@ code_flags = -std=c11 -pthread -fvisibility=hidden -ffp-contract=off -fno-math-e
     -fno-trapping-math -ftree-vectorize
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DMODULE_FOLDER='"$(pkglibdir)"' \
-    $(PACKAGE_CFLAGS)
+    -DMODULE_SUBFOLDER='"$(pkglibdir:$(exec_prefix)/%=%)"' $(PACKAGE_CFLAGS)
 AM_CFLAGS = $(code_flags) $(warnings) $(WERROR)
 
 # Compile each file once: position-independent code serves the static library too.
@@ -57,7 +57,7 @@ if X86_64
 special_objects += $(libavx2_la_OBJECTS) $(libavx512_la_OBJECTS)
 endif
 
-$(libcore_la_OBJECTS) $(special_objects): | $(generated_sources)
+$(libcore_la_OBJECTS) $(special_objects): | config.h $(generated_sources)
 
 %.c %.h: %.y
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(BISON) -Wall -Werror -d -o $*.c $<
@@ -74,7 +74,7 @@ embedded_files.c: $(embedded_files) scripts/embed Makefile
 
 # Builds what can be built without compiling, and prints the flags for scripts/lint.
 lint-flags: $(generated_sources)
-	@echo -I$(abs_top_builddir) $(DEFS) -D_GNU_SOURCE $(PACKAGE_CFLAGS) $(LLVM_CFLAGS) -std=c11
+	@echo -I$(abs_top_builddir) $(DEFS) $(AM_CPPFLAGS) $(LLVM_CFLAGS) -std=c11
 
 .PHONY: lint-flags
 

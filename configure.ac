@@ -11,7 +11,10 @@ AC_PROG_CC
 AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([dlopen])
+AM_CONDITIONAL([BUILD_SHARED], [test "$enable_shared" = yes])
+AM_CONDITIONAL([BUILD_STATIC], [test "$enable_static" = yes])
 AC_CHECK_TOOL([OBJCOPY], [objcopy])
+PKG_INSTALLDIR
 
 AC_CHECK_PROGS([FLEX], [flex])
 AC_CHECK_PROGS([BISON], [bison])
@@ -22,6 +25,8 @@ AC_SEARCH_LIBS([sin], [m])
 AC_SUBST([REQUIRED_PACKAGES], ["sndfile samplerate kissfft-float sleef liblz4 libpng"])
 PKG_CHECK_MODULES([REQUIRED], [$REQUIRED_PACKAGES])
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([make check needs CUnit])])
+PKG_CHECK_MODULES([JACK], [jack], [AC_CHECK_PROGS([JACKD], [jackd])], [:])
+AM_CONDITIONAL([HAVE_JACK], [test -n "$JACKD"])
 
 dnl SAOL_OPTIONAL(PREFIX, option, package, purpose). The command opens these libraries when it
 dnl needs them, so only their headers are used here.
@@ -34,7 +39,12 @@ AC_DEFUN([SAOL_OPTIONAL], [
   AM_CONDITIONAL([HAVE_$1], [test $have_$2 = yes])
 ])
 SAOL_OPTIONAL([PORTAUDIO], [portaudio], [portaudio-2.0], [playing on a sound card])
-SAOL_OPTIONAL([RTMIDI], [rtmidi], [rtmidi], [live MIDI input])
+SAOL_OPTIONAL([RTMIDI], [rtmidi], [rtmidi >= 5], [live MIDI input])
+AS_IF([test $have_rtmidi = yes], [
+  dnl The number in its file's name has always been one more than its major version.
+  rtmidi_major=$($PKG_CONFIG --modversion rtmidi | cut -d. -f1)
+  AC_DEFINE_UNQUOTED([RTMIDI_LIBRARY], ["librtmidi.so.$((rtmidi_major + 1))"], [RtMidi's file.])
+])
 SAOL_OPTIONAL([CAIRO], [cairo], [cairo], [plots])
 
 AC_ARG_WITH([llvm], [AS_HELP_STRING([--without-llvm], [build without the native engine])],
@@ -62,7 +72,7 @@ dnl Headers of other libraries are not held to our warnings.
 AC_SUBST([PACKAGE_CFLAGS], ["$(echo " $REQUIRED_CFLAGS $PORTAUDIO_CFLAGS $RTMIDI_CFLAGS \
   $CAIRO_CFLAGS $CUNIT_CFLAGS" | sed 's/ -I/ -isystem /g; s/  */ /g')"])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile saol.pc:api/saol.pc.in])
 AC_OUTPUT
 
 AC_MSG_NOTICE([native engine: $have_llvm; sound card: $have_portaudio; \

@@ -5,6 +5,7 @@
 #include "cli/options.h"
 
 Status command_render(const Options *options);
+Status command_play(const Options *options);
 Status command_check(const Options *options);
 Status command_translate(const Options *options);
 Status command_info(const Options *options);

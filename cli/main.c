@@ -12,6 +12,7 @@ enum { VERSION_BYTES = 256 };
 static const Command commands[] = {
     {"render", "FILE... -o OUT", "Render a piece to WAV, AIFF, FLAC or Ogg", FOR_RENDER,
      command_render},
+    {"play", "FILE...", "Play a piece on the sound card", FOR_PLAY, command_play},
     {"check", "FILE...", "Report errors and warnings only", FOR_CHECK, command_check},
     {"translate", "FILE -o DIR", "Turn a legacy sound into SAOL and SASL", FOR_TRANSLATE,
      command_translate},

@@ -157,6 +157,13 @@ Status options_parse(Options *options, const Command *command, int argc, char **
     return STATUS_DONE;
 }
 
+bool is_called(const char *wanted, size_t number, const char *name)
+{
+    double value = 0;
+    return parse_amount(wanted, &value) ? value == (double)number
+                                        : strcasestr(name, wanted) != NULL;
+}
+
 void options_free(Options *options)
 {
     free(options->files.items);

@@ -62,6 +62,9 @@ const char *options_setting(const Options *options, const char *name);
 /* Gives the piece its options, limits, variables, banks and buffers. */
 bool options_apply(const Options *options, SaolPiece *piece);
 
+/* Whether `wanted` is the number of a list's entry or, if it is no number, part of its name. */
+bool is_called(const char *wanted, size_t number, const char *name);
+
 void options_print_help(const Command *command, FILE *out);
 
 /* Prints the complaint and how to get help, and gives STATUS_USAGE. */

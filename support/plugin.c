@@ -10,12 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef MODULE_FOLDER
-#define MODULE_FOLDER "/usr/local/lib/saol"
-#endif
-
 /* From the command in the build tree, the shared library, and the installed command. */
-static const char *const nearby_folders[] = {"/.libs", "/saol", "/../lib/saol"};
+static const char *const nearby_folders[] = {"/.libs", "/saol", "/../" MODULE_SUBFOLDER};
 
 static void *open_in(const char *folder, const char *subfolder, const char *name)
 {
