@@ -136,8 +136,7 @@ static void run(const Call *call, size_t frames, bool is_final)
             Series series = terms > 0 ? series_of(terms, first, rolloff, is_final) : (Series){0};
             *buzz = (Buzz){buzz->phase, series, terms, first, rolloff};
         }
-        play(buzz, (Signal){frequency.samples + n * frequency.step, frequency.step}, call->out + n,
-             end - n);
+        play(buzz, signal_from(frequency, n), call->out + n, end - n);
     }
 }
 

@@ -37,13 +37,17 @@ static inline float *delay_line_incoming(const DelayLine *line)
     return line->cells + line->write;
 }
 
+static OUT_OF_LINE __attribute__((unused)) void delay_line_start_lap(DelayLine *line)
+{
+    line->write -= line->lap;
+    memcpy(line->cells, line->cells + line->lap, line->write * sizeof(float));
+}
+
 static inline void delay_line_advance(DelayLine *line, size_t frames)
 {
     line->write += (uint32_t)frames;
-    if (line->write >= line->lap + BLOCK_FRAMES) {
-        line->write -= line->lap;
-        memcpy(line->cells, line->cells + line->lap, line->write * sizeof(float));
-    }
+    if (line->write >= line->lap + BLOCK_FRAMES)
+        delay_line_start_lap(line);
 }
 
 /* With x the input and d the delayed value: */
@@ -69,25 +73,40 @@ typedef enum Feedback {
 FEEDBACK_FUNCTION(feedback_frame, float)
 FEEDBACK_FUNCTION(feedback_vector, Floats)
 
-/* Needs a length of at least 1. The first `vector_frames` are done in vectors if the line is long
- * enough for that. `out` may be the input. */
-static ALWAYS_INLINE void delay_line_run(DelayLine *line, Feedback feedback, float gain,
-                                         Signal input, float *out, size_t frames,
-                                         size_t vector_frames)
+/* Needs a length of at least SIMD_WIDTH. Reads and writes up to the end of the last vector. `out`
+ * may be the input. */
+static ALWAYS_INLINE void delay_line_run_vectors(DelayLine *line, Feedback feedback, float gain,
+                                                 Signal input, float *out, size_t frames)
 {
     const float *delayed = delay_line_delayed(line);
     float *incoming = delay_line_incoming(line);
-    if (line->length < SIMD_WIDTH)
-        vector_frames = 0;
-    for (size_t n = 0; n < vector_frames; n += SIMD_WIDTH) {
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
         Floats stored;
         floats_store(out + n, feedback_vector(feedback, gain, signal_load(input, n),
                                               floats_load(delayed + n), &stored));
         floats_store(incoming + n, stored);
     }
-    for (size_t n = vector_frames; n < frames; n++)
-        out[n] = feedback_frame(feedback, gain, signal_at(input, n), delayed[n], incoming + n);
     delay_line_advance(line, frames);
+}
+
+/* Needs a length of at least 1. */
+static ALWAYS_INLINE void delay_line_run_frame(DelayLine *line, Feedback feedback, float gain,
+                                               float input, float *out)
+{
+    *out =
+        feedback_frame(feedback, gain, input, *delay_line_delayed(line), delay_line_incoming(line));
+    delay_line_advance(line, 1);
+}
+
+/* Needs a length of at least 1, and touches nothing past the frames. */
+static ALWAYS_INLINE void delay_line_run(DelayLine *line, Feedback feedback, float gain,
+                                         Signal input, float *out, size_t frames)
+{
+    size_t whole = line->length < SIMD_WIDTH ? 0 : frames / SIMD_WIDTH * SIMD_WIDTH;
+    if (whole > 0)
+        delay_line_run_vectors(line, feedback, gain, input, out, whole);
+    for (size_t n = whole; n < frames; n++)
+        delay_line_run_frame(line, feedback, gain, signal_at(input, n), out + n);
 }
 
 #endif

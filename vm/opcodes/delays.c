@@ -21,35 +21,32 @@ static OUT_OF_LINE void delay_start(Delay *delay, const Call *call, bool has_fee
         delay_line_create(&delay->line, call, fmax(length, 1));
 }
 
-static OUT_OF_LINE void run_without_line(const Call *call, size_t frames)
+static OUT_OF_LINE void run_any_call(const Call *call, size_t frames, Feedback feedback, float gain)
 {
-    const Delay *delay = call->state;
+    Delay *delay = call->state;
+    if (!delay->has_started)
+        delay_start(delay, call, feedback != FEEDBACK_NONE);
     Signal input = call_signal(call, INPUT);
+    if (delay->line.cells) {
+        delay_line_run(&delay->line, feedback, gain, input, call->out, frames);
+        return;
+    }
     for (size_t n = 0; n < frames; n++)
         call->out[n] = delay->passes_through ? signal_at(input, n) : 0;
 }
 
+/* A line that has not been made has the length 0. */
 static ALWAYS_INLINE void run(const Call *call, size_t frames, Feedback feedback)
 {
-    Delay *delay = call->state;
-    if (!delay->line.cells) {
-        if (!delay->has_started)
-            delay_start(delay, call, feedback != FEEDBACK_NONE);
-        if (!delay->line.cells) {
-            run_without_line(call, frames);
-            return;
-        }
-    }
+    DelayLine *line = &((Delay *)call->state)->line;
     float gain = feedback == FEEDBACK_NONE ? 0 : call_value(call, GAIN);
     Signal input = call_signal(call, INPUT);
-    if (frames == 1)
-        delay_line_run(&delay->line, feedback, gain, input, call->out, 1, 0);
-    else if (input.step)
-        delay_line_run(&delay->line, feedback, gain, (Signal){input.samples, 1}, call->out, frames,
-                       call_vector_frames(call, frames));
+    if (frames == 1 && line->length > 0)
+        delay_line_run_frame(line, feedback, gain, *input.samples, call->out);
+    else if (line->length >= SIMD_WIDTH && input.step && !call->is_partial)
+        delay_line_run_vectors(line, feedback, gain, (Signal){input.samples, 1}, call->out, frames);
     else
-        delay_line_run(&delay->line, feedback, gain, (Signal){input.samples, 0}, call->out, frames,
-                       call_vector_frames(call, frames));
+        run_any_call(call, frames, feedback, gain);
 }
 
 static inline size_t line_latency(const Call *call)

@@ -35,9 +35,7 @@ static const float *fir_take_input(Fir *fir, const Call *call, size_t frames)
         fir->next = fir->kept;
     }
     float *newest = fir->inputs + fir->next;
-    Signal input = call_signal(call, INPUT);
-    for (size_t n = 0; n < frames; n++)
-        newest[n] = signal_at(input, n);
+    signal_copy(call_signal(call, INPUT), newest, frames);
     fir->next += frames;
     return newest;
 }

@@ -4,7 +4,7 @@
 #include "vm/opcodes/sinc.h"
 
 enum { METHOD, TIME, VALUE };
-typedef enum { INITIALISE = 1, TAP, SET, ADD, SHIFT } Method;
+typedef enum { NO_METHOD, INITIALISE, TAP, SET, ADD, SHIFT } Method;
 
 /* The ring has one cell past N, for a tap between N and the line's exact length. */
 enum { SPARE_CELLS = 2 };
@@ -46,7 +46,8 @@ static OUT_OF_LINE float tap_finely(const Ring *ring, const SincTable *sinc, dou
     return sinc_filter(sinc, taps, fraction);
 }
 
-static inline float use_cell(FractionalDelay *line, const Call *call, Method method, size_t n)
+static ALWAYS_INLINE float use_cell(FractionalDelay *line, const Call *call, Method method,
+                                    size_t n)
 {
     float seconds = signal_at(call_signal(call, TIME), n);
     if (!(seconds >= 0 && seconds <= line->seconds)) {
@@ -65,26 +66,25 @@ static inline float use_cell(FractionalDelay *line, const Call *call, Method met
     return method == ADD ? *cell : 0;
 }
 
-static inline bool can_do(const FractionalDelay *line, const Call *call, float method)
+static const uint32_t arguments_of[] = {
+    [INITIALISE] = 2, [TAP] = 2, [SET] = 3, [ADD] = 3, [SHIFT] = 1};
+
+static OUT_OF_LINE void refuse(const Call *call, size_t frames, float method)
 {
-    static const uint32_t arguments_of[] = {
-        [INITIALISE] = 2, [TAP] = 2, [SET] = 3, [ADD] = 3, [SHIFT] = 1};
     if (!(method >= INITIALISE && method <= SHIFT))
-        return call_reject(call, "the method", "from 1 to 5", method);
-    int chosen = (int)method;
-    if (call->operand_count < arguments_of[chosen])
-        CALL_FAIL(call, "method %d takes %u arguments", chosen, (unsigned)arguments_of[chosen]);
-    else if (chosen != INITIALISE && !line->ring.cells)
+        call_reject(call, "the method", "from 1 to 5", method);
+    else if (call->operand_count < arguments_of[(int)method])
+        CALL_FAIL(call, "method %d takes %u arguments", (int)method,
+                  (unsigned)arguments_of[(int)method]);
+    else
         CALL_FAIL(
             call,
             "method %d needs a line, which method 1 makes; calls share one only through an oparray",
-            chosen);
-    else
-        return true;
-    return false;
+            (int)method);
+    call_fill(call, frames, 0);
 }
 
-static inline float perform(FractionalDelay *line, const Call *call, Method method, size_t n)
+static ALWAYS_INLINE float perform(FractionalDelay *line, const Call *call, Method method, size_t n)
 {
     if (method == SHIFT) {
         ring_push(&line->ring, 0);
@@ -96,15 +96,25 @@ static inline float perform(FractionalDelay *line, const Call *call, Method meth
     return 0;
 }
 
+static OUT_OF_LINE void perform_block(const Call *call, size_t frames, Method method)
+{
+    for (size_t n = 0; n < frames; n++)
+        call->out[n] = perform(call->state, call, method, n);
+}
+
+/* The calls on one line take turns frame by frame, so a single frame is the usual case. */
 static void fracdelay_frames(const Call *call, size_t frames)
 {
-    float method = call_value(call, METHOD);
-    if (!can_do(call->state, call, method)) {
-        call_fill(call, frames, 0);
-        return;
-    }
-    for (size_t n = 0; n < frames; n++)
-        call->out[n] = perform(call->state, call, (Method)(int)method, n);
+    FractionalDelay *line = call->state;
+    float given = call_value(call, METHOD);
+    Method method = given >= INITIALISE && given <= SHIFT ? (Method)(int)given : NO_METHOD;
+    if (method == NO_METHOD || call->operand_count < arguments_of[method] ||
+        (!line->ring.cells && method != INITIALISE))
+        refuse(call, frames, given);
+    else if (frames == 1)
+        *call->out = perform(line, call, method, 0);
+    else
+        perform_block(call, frames, method);
 }
 
 OPCODE(fracdelay, sizeof(FractionalDelay));

@@ -1,14 +1,23 @@
 /* grain and fof: overlapping grains, each a stretch of a wave under an envelope. They differ in
- * when a grain starts. Grains are always interpolated linearly, and added oldest first. */
-#include "vm/opcodes/opcode.h"
+ * when a grain starts. Grains are always interpolated linearly, and added oldest first. Compiled
+ * once for each SIMD level. */
+#include "vm/opcodes/cycle.h"
 
 enum { FIRST_CAPACITY = 8, MAX_GRAINS = 4096 };
 
-/* Places in the wave are fractions of its length, so they stay valid if the table is replaced. */
+#define LONGEST_LIFE 0x1p30
+
+/* An envelope's phase does not wrap, so its word has a bit to spare at the top. It is rounded up,
+ * so that a frame exactly on a point does not read the point before. */
+enum { ENVELOPE_WORD_SHIFT = 31 };
+#define ENVELOPE_SPAN (UINT64_C(1) << (ENVELOPE_WORD_SHIFT + 31))
+
+/* Both tables are read by phase, which stays valid if a table is replaced. */
 typedef struct Grain {
-    double place, step;
-    double loop_start, loop_length; /* a length of 0 plays the wave once */
-    double age, life;               /* in frames */
+    uint64_t phase, step; /* round a part of the wave */
+    uint64_t envelope_phase, envelope_step;
+    uint64_t frames_left;
+    uint32_t first, length; /* that part */
     float amplitude;
 } Grain;
 
@@ -25,6 +34,8 @@ typedef struct Voicing {
 
 static void cloud_add(Cloud *cloud, const Call *call, Grain grain)
 {
+    if (grain.frames_left == 0)
+        return;
     if (cloud->count == MAX_GRAINS) {
         CALL_FAIL(call, "more than %d grains overlap, so some are left out", MAX_GRAINS);
         return;
@@ -42,47 +53,80 @@ static void cloud_add(Cloud *cloud, const Call *call, Grain grain)
     cloud->grains[cloud->count++] = grain;
 }
 
-/* `position` is from 0 to the table's length. */
-static inline float read_between(const Table *table, double position)
+/* The fraction of a cycle, as a phase; 0 for what is not finite. */
+static uint64_t phase_of(double cycles)
 {
-    int32_t index = (int32_t)position;
-    const float *left = table->points + index;
-    return left[0] + (float)(position - index) * (left[1] - left[0]);
+    double fraction = cycles - floor(cycles);
+    return fraction >= 0 ? (uint64_t)(int64_t)(fraction * (double)PHASE_CYCLE + 0.5) : 0;
 }
 
-static inline float envelope_at(const Voicing *voicing, double position)
+/* Gives the grain its envelope. In its first frame it is `age` frames old, and it sounds until it
+ * is older than `life`. */
+static void grain_set_life(Grain *grain, double age, double life)
+{
+    life = fmin(life, LONGEST_LIFE);
+    if (!(age <= life && life > 0))
+        return;
+    grain->frames_left = (uint64_t)(life - age) + 1;
+    grain->envelope_step = (uint64_t)ceil((double)ENVELOPE_SPAN / fmax(life, 1));
+    grain->envelope_phase =
+        (uint64_t)((double)ENVELOPE_SPAN * age / life) + (UINT64_C(1) << ENVELOPE_WORD_SHIFT);
+}
+
+static inline float envelope_read(const Voicing *voicing, uint64_t phase)
 {
     const Table *envelope = voicing->envelope;
-    if (!(position < envelope->length - 1))
-        return envelope->points[envelope->length - 1];
-    return voicing->interpolates_envelope ? read_between(envelope, position)
-                                          : envelope->points[(int32_t)position];
+    uint64_t position = (phase >> ENVELOPE_WORD_SHIFT) * (2 * envelope->length);
+    uint64_t last = (uint64_t)(envelope->length - 1) << POSITION_BITS;
+    position = position < last ? position : last;
+    return linear_read(envelope->points,
+                       voicing->interpolates_envelope ? position : position & ~LOW_HALF);
 }
 
-static inline void grain_move(Grain *grain)
+static ALWAYS_INLINE Floats envelope_read_vector(Cycle envelope, bool interpolates,
+                                                 LongFrames phases)
 {
-    grain->place += grain->step;
-    double within = grain->place - grain->loop_start;
-    if (grain->loop_length > 0 && (within < 0 || within >= grain->loop_length))
-        grain->place -= floor(within / grain->loop_length) * grain->loop_length;
+    Longs lengths = 2 * envelope.length + (Longs){0};
+    LongFrames positions = {longs_multiply_halves(phases.even >> ENVELOPE_WORD_SHIFT, lengths),
+                            longs_multiply_halves(phases.odd >> ENVELOPE_WORD_SHIFT, lengths)};
+    Words indices = long_frames_words(positions, POSITION_BITS);
+    Words is_inside = (Words)((Ints)indices < (int32_t)envelope.length - 1);
+    Words fractions = long_frames_words(positions, 0) & is_inside & (interpolates ? UINT32_MAX : 0);
+    return linear_read_lanes(envelope.points,
+                             (indices & is_inside) | ((envelope.length - 1) & ~is_inside),
+                             position_fractions(fractions));
 }
 
 /* Adds the grain to `out`. Returns false once it is over. */
 static bool grain_play(Grain *state, const Voicing *voicing, float *out, size_t frames)
 {
     Grain grain = *state;
-    double envelope_scale = voicing->envelope->length / grain.life;
-    double wave_length = voicing->wave->length;
-    for (size_t n = 0; n < frames; n++) {
-        if (++grain.age > grain.life)
-            return false;
-        if (grain.place >= 0 && grain.place <= 1)
-            out[n] += grain.amplitude * read_between(voicing->wave, grain.place * wave_length) *
-                      envelope_at(voicing, grain.age * envelope_scale);
-        grain_move(&grain);
+    Cycle wave = cycle_of(voicing->wave);
+    if (grain.first + grain.length <= wave.length)
+        wave = (Cycle){wave.points + grain.first, grain.length};
+    frames = grain.frames_left < frames ? (size_t)grain.frames_left : frames;
+
+    Cycle envelope = cycle_of(voicing->envelope);
+    bool interpolates = voicing->interpolates_envelope;
+    LongFrames phases = long_frames_ramp(grain.phase, grain.step);
+    LongFrames envelope_phases = long_frames_ramp(grain.envelope_phase, grain.envelope_step);
+    size_t n = 0;
+    for (; n + SIMD_WIDTH <= frames; n += SIMD_WIDTH) {
+        Floats sound = grain.amplitude * cycle_read_vector(wave, false, phases);
+        floats_store(out + n,
+                     floats_load(out + n) +
+                         sound * envelope_read_vector(envelope, interpolates, envelope_phases));
+        phases = long_frames_add(phases, SIMD_WIDTH * grain.step);
+        envelope_phases = long_frames_add(envelope_phases, SIMD_WIDTH * grain.envelope_step);
     }
-    *state = grain;
-    return true;
+    for (; n < frames; n++) {
+        float sound = grain.amplitude * cycle_read(wave, grain.phase + n * grain.step);
+        out[n] += sound * envelope_read(voicing, grain.envelope_phase + n * grain.envelope_step);
+    }
+    state->phase += frames * grain.step;
+    state->envelope_phase += frames * grain.envelope_step;
+    state->frames_left -= frames;
+    return state->frames_left > 0;
 }
 
 static void cloud_play(Cloud *cloud, const Voicing *voicing, float *out, size_t frames)
@@ -108,21 +152,25 @@ static Grain grain_of(const Call *call, const Table *wave)
 {
     double rate = call_sampling_rate(call);
     double frequency = call_value(call, FREQUENCY);
-    double natural_step = wave->sampling_rate / rate / wave->length;
-    Grain grain = {.place = call_value(call, START_PHASE),
-                   .life = snap_to_whole(call_value(call, DURATION) * rate),
-                   .amplitude = call_value(call, AMPLITUDE)};
+    double start = call_value(call, START_PHASE) * (double)wave->length;
+    double speed = wave->sampling_rate / rate; /* in points a frame */
+    Grain grain = {.length = wave->length, .amplitude = call_value(call, AMPLITUDE)};
+    grain_set_life(&grain, 1, snap_to_whole(call_value(call, DURATION) * rate));
     if (wave->sampling_rate == 0) {
-        grain.step = frequency / rate;
-        grain.loop_length = 1;
+        speed = frequency / rate * wave->length;
     } else if (wave->base_frequency == 0) {
-        grain.step = natural_step;
+        grain.frames_left = (uint64_t)fmin((double)grain.frames_left,
+                                           ceil(snap_to_whole((wave->length - start) / speed)));
     } else {
-        double end = wave->loop_end > 0 ? wave->loop_end : wave->length - 1;
-        grain.step = natural_step * frequency / wave->base_frequency;
-        grain.loop_start = wave->loop_start / wave->length;
-        grain.loop_length = fmax(end - wave->loop_start, 0) / wave->length;
+        double end = wave->loop_end > 0 ? round(wave->loop_end) : wave->length - 1;
+        speed *= frequency / wave->base_frequency;
+        if (round(wave->loop_start) < end) {
+            grain.first = (uint32_t)round(wave->loop_start);
+            grain.length = (uint32_t)end - grain.first;
+        }
     }
+    grain.phase = phase_of((start - grain.first) / grain.length);
+    grain.step = phase_of(speed / grain.length);
     return grain;
 }
 
@@ -136,7 +184,7 @@ static bool grain_arguments_hold(const Call *call)
 }
 
 /* A clock ticks `density` times a second, and a grain starts `time` after each tick. */
-static void grain_frames(const Call *call, size_t frames)
+static inline void grain_frames(const Call *call, size_t frames)
 {
     Granulator *granulator = call->state;
     Voicing voicing = {call_table(call, WAVE), call_table(call, ENVELOPE), false};
@@ -161,7 +209,7 @@ static void grain_frames(const Call *call, size_t frames)
     cloud_play(&granulator->cloud, &voicing, call->out + played, frames - played);
 }
 
-OPCODE(grain, sizeof(Granulator));
+VECTOR_OPCODE(grain, sizeof(Granulator));
 
 enum { FUNDAMENTAL, FORMANT, FOF_WAVE, FOF_ENVELOPE, FOF_DURATION };
 
@@ -173,6 +221,7 @@ typedef struct Fof {
 
 static void fof_advance(Fof *fof, double cycles)
 {
+    cycles = cycles < 1 ? cycles : 1;
     fof->phase += cycles;
     fof->lateness = -1;
     if (fof->phase >= 1) {
@@ -184,12 +233,13 @@ static void fof_advance(Fof *fof, double cycles)
 /* Rodet's formant wave functions: each cycle of the fundamental starts a grain at the formant's
  * frequency. A cycle begins between two frames, and its grain starts that much under way; without
  * that, the pitch would jitter. */
-static void fof_frames(const Call *call, size_t frames)
+static inline void fof_frames(const Call *call, size_t frames)
 {
     Fof *fof = call->state;
     Voicing voicing = {call_table(call, FOF_WAVE), call_table(call, FOF_ENVELOPE), true};
     Signal fundamental = call_signal(call, FUNDAMENTAL);
     double rate = call_sampling_rate(call);
+    double frame_seconds = 1 / rate;
     float duration = call_value(call, FOF_DURATION);
     bool can_start = call_expect_not_negative(call, "the duration", duration);
     size_t played = 0;
@@ -197,20 +247,18 @@ static void fof_frames(const Call *call, size_t frames)
     for (size_t n = 0; can_start && n < frames; n++) {
         if (fof->lateness >= 0) {
             double step = signal_at(call_signal(call, FORMANT), n) / rate;
-            double place = fof->lateness * step;
+            Grain grain = {.phase = phase_of(fof->lateness * step),
+                           .step = phase_of(step),
+                           .length = voicing.wave->length,
+                           .amplitude = 1};
+            grain_set_life(&grain, fof->lateness, duration * rate);
             cloud_play(&fof->cloud, &voicing, call->out + played, n - played);
             played = n;
-            cloud_add(&fof->cloud, call,
-                      (Grain){.place = place - floor(place),
-                              .step = step,
-                              .loop_length = 1,
-                              .age = fof->lateness - 1,
-                              .life = duration * rate,
-                              .amplitude = 1});
+            cloud_add(&fof->cloud, call, grain);
         }
-        fof_advance(fof, fmin(fabsf(signal_at(fundamental, n)) / rate, 1));
+        fof_advance(fof, fabsf(signal_at(fundamental, n)) * frame_seconds);
     }
     cloud_play(&fof->cloud, &voicing, call->out + played, frames - played);
 }
 
-OPCODE(fof, sizeof(Fof));
+VECTOR_OPCODE(fof, sizeof(Fof));

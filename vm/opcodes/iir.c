@@ -4,6 +4,7 @@
 
 enum { INPUT, FIRST_COEFFICIENT };
 enum { TABLE_A = 1, TABLE_B, ORDER };
+enum { SECOND_ORDER_TAPS = 3 };
 
 typedef struct Tap {
     double a, b;
@@ -33,23 +34,35 @@ static bool iir_resize(Iir *iir, const Call *call, size_t count)
     return true;
 }
 
-static void iir_run(const Iir *iir, const Call *call, size_t frames)
+static ALWAYS_INLINE void filter(Tap *taps, size_t count, const Call *call, size_t frames)
 {
     Signal input = call_signal(call, INPUT);
-    Tap *taps = iir->taps;
     for (size_t n = 0; n < frames; n++) {
         double x = signal_at(input, n);
         double y = taps[0].b * x + taps[1].carried;
-        for (size_t k = 1; k < iir->count; k++)
+        for (size_t k = 1; k < count; k++)
             taps[k].carried = (taps[k].b * x + taps[k + 1].carried) - taps[k].a * y;
         call->out[n] = (float)y;
         if (!isfinite(call->out[n])) {
             CALL_FAIL(call, "the output is not a finite number; the filter may be unstable");
             call->out[n] = 0;
-            for (size_t k = 1; k < iir->count; k++)
+            for (size_t k = 1; k < count; k++)
                 taps[k].carried = 0;
         }
     }
+}
+
+static void iir_run(const Iir *iir, const Call *call, size_t frames)
+{
+    if (iir->count != SECOND_ORDER_TAPS || frames == 1) {
+        filter(iir->taps, iir->count, call, frames);
+        return;
+    }
+    /* The commonest filter, in a copy that the compiler can keep in registers. */
+    Tap taps[SECOND_ORDER_TAPS + 1];
+    memcpy(taps, iir->taps, sizeof taps);
+    filter(taps, SECOND_ORDER_TAPS, call, frames);
+    memcpy(iir->taps, taps, sizeof taps);
 }
 
 /* The arguments are b0, a1, b1, a2, b2, ... */

@@ -1,22 +1,12 @@
-/* Linear interpolation in a table, at positions that have 32 bits after the point.
- *
- * A block takes two passes. The first splits positions into indices and fractions; the second
- * loads each point together with its right neighbour. That beats the gather instruction. */
+/* Linear interpolation in a table, at positions that have 32 bits after the point. */
 #ifndef SAOL_VM_OPCODES_LINEAR_H
 #define SAOL_VM_OPCODES_LINEAR_H
-
-#include <stdalign.h>
 
 #include "vm/opcodes/phase.h"
 
 enum { POSITION_BITS = 32, FRACTION_DROPPED_BITS = 8 /* so that a float holds it exactly */ };
 #define POSITION_UNIT 0x1p32
 #define FRACTION_SCALE 0x1p-24F
-
-typedef struct Lookups {
-    alignas(sizeof(Floats)) uint32_t indices[BLOCK_FRAMES];
-    float fractions[BLOCK_FRAMES];
-} Lookups;
 
 static inline float position_fraction(uint64_t position)
 {
@@ -34,23 +24,15 @@ static inline float linear_read(const float *points, uint64_t position)
     return linear_between(left[0], left[1], position_fraction(position));
 }
 
-static inline void lookups_put(Lookups *lookups, size_t n, Words indices, Words fractions)
+static inline Floats position_fractions(Words low_words)
 {
-    words_store(lookups->indices + n, indices);
-    floats_store(lookups->fractions + n,
-                 floats_from_ints((Ints)(fractions >> FRACTION_DROPPED_BITS)) * FRACTION_SCALE);
-}
-
-static inline void lookups_put_positions(Lookups *lookups, size_t n, LongFrames positions)
-{
-    lookups_put(lookups, n, long_frames_words(positions, POSITION_BITS),
-                long_frames_words(positions, 0));
+    return floats_from_ints((Ints)(low_words >> FRACTION_DROPPED_BITS)) * FRACTION_SCALE;
 }
 
 typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
 /* The two neighbours at `first`, and the two at `second`. */
-static inline Quad neighbours_load(const float *points, uint32_t first, uint32_t second)
+static inline Quad neighbours_load(const float *points, size_t first, size_t second)
 {
     typedef double Pairs __attribute__((vector_size(sizeof(Quad))));
     double low = 0;
@@ -60,34 +42,61 @@ static inline Quad neighbours_load(const float *points, uint32_t first, uint32_t
     return (Quad)(Pairs){low, high};
 }
 
-/* `frames` is a multiple of SIMD_WIDTH. */
-static inline void lookups_read(const Lookups *lookups, const float *points, float *out,
-                                size_t frames)
+/* Lanes 2 `pair` and 2 `pair` + 1, which leave the vector in one move. */
+static ALWAYS_INLINE Quad neighbours_of_pair(const float *points, Words indices, int pair)
 {
-#if defined(SIMD_BUILD_AVX2) || defined(SIMD_BUILD_AVX512)
-    for (size_t n = 0; n < frames; n += 8) {
-        const uint32_t *at = lookups->indices + n;
-        __m256 some = _mm256_set_m128(neighbours_load(points, at[4], at[5]),
-                                      neighbours_load(points, at[0], at[1]));
-        __m256 others = _mm256_set_m128(neighbours_load(points, at[6], at[7]),
-                                        neighbours_load(points, at[2], at[3]));
-        __m256 left = _mm256_shuffle_ps(some, others, _MM_SHUFFLE(2, 0, 2, 0));
-        __m256 right = _mm256_shuffle_ps(some, others, _MM_SHUFFLE(3, 1, 3, 1));
-        _mm256_storeu_ps(out + n, left + _mm256_load_ps(lookups->fractions + n) * (right - left));
-    }
+    uint64_t both = ((Longs)indices)[pair];
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    return neighbours_load(points, both >> 32, both & LOW_HALF);
 #else
-    for (size_t n = 0; n < frames; n += 4) {
-        const uint32_t *at = lookups->indices + n;
-        Quad some = neighbours_load(points, at[0], at[1]);
-        Quad others = neighbours_load(points, at[2], at[3]);
-        Quad left = __builtin_shufflevector(some, others, 0, 2, 4, 6);
-        Quad right = __builtin_shufflevector(some, others, 1, 3, 5, 7);
-        Quad values;
-        memcpy(&values, lookups->fractions + n, sizeof values);
-        values = left + values * (right - left);
-        memcpy(out + n, &values, sizeof values);
-    }
+    return neighbours_load(points, both & LOW_HALF, both >> 32);
 #endif
+}
+
+/* Those of pairs `first`, `first` + 2, ... */
+static ALWAYS_INLINE Floats neighbours_of_alternate_pairs(const float *points, Words indices,
+                                                          int first)
+{
+    Quad a = neighbours_of_pair(points, indices, first);
+#if SIMD_WIDTH == 4
+    return a;
+#else
+    Quad b = neighbours_of_pair(points, indices, first + 2);
+#if SIMD_WIDTH == 8
+    return _mm256_set_m128(b, a);
+#else
+    Quad c = neighbours_of_pair(points, indices, first + 4);
+    Quad d = neighbours_of_pair(points, indices, first + 6);
+    return __builtin_shufflevector(_mm256_set_m128(b, a), _mm256_set_m128(d, c), 0, 1, 2, 3, 4, 5,
+                                   6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+#endif
+#endif
+}
+
+#if SIMD_WIDTH == 4
+#define LEFT_NEIGHBOURS 0, 2, 4, 6
+#define RIGHT_NEIGHBOURS 1, 3, 5, 7
+#elif SIMD_WIDTH == 8
+#define LEFT_NEIGHBOURS 0, 2, 8, 10, 4, 6, 12, 14
+#define RIGHT_NEIGHBOURS 1, 3, 9, 11, 5, 7, 13, 15
+#else
+#define LEFT_NEIGHBOURS 0, 2, 16, 18, 4, 6, 20, 22, 8, 10, 24, 26, 12, 14, 28, 30
+#define RIGHT_NEIGHBOURS 1, 3, 17, 19, 5, 7, 21, 23, 9, 11, 25, 27, 13, 15, 29, 31
+#endif
+
+/* Loads each point together with its right neighbour, which beats the gather instruction. */
+static ALWAYS_INLINE Floats linear_read_lanes(const float *points, Words indices, Floats fractions)
+{
+    Floats some = neighbours_of_alternate_pairs(points, indices, 0);
+    Floats others = neighbours_of_alternate_pairs(points, indices, 1);
+    Floats left = __builtin_shufflevector(some, others, LEFT_NEIGHBOURS);
+    return left + fractions * (__builtin_shufflevector(some, others, RIGHT_NEIGHBOURS) - left);
+}
+
+static ALWAYS_INLINE Floats linear_read_vector(const float *points, LongFrames positions)
+{
+    return linear_read_lanes(points, long_frames_words(positions, POSITION_BITS),
+                             position_fractions(long_frames_words(positions, 0)));
 }
 
 #endif

@@ -109,6 +109,23 @@ static inline size_t call_vector_frames(const Call *call, size_t frames)
     return (frames + spare) / SIMD_WIDTH * SIMD_WIDTH;
 }
 
+/* The same signal from frame n on. */
+static inline Signal signal_from(Signal signal, size_t n)
+{
+    return (Signal){signal.samples + n * signal.step, signal.step};
+}
+
+static inline void signal_copy(Signal signal, float *to, size_t frames)
+{
+    if (signal.step && frames > 1) {
+        memcpy(to, signal.samples, frames * sizeof(float));
+        return;
+    }
+    float value = *signal.samples;
+    for (size_t n = 0; n < frames; n++)
+        to[n] = value;
+}
+
 static inline Floats signal_load(Signal signal, size_t n)
 {
     return signal.step ? floats_load(signal.samples + n) : floats_splat(*signal.samples);

@@ -1,6 +1,5 @@
 /* oscil, koscil, aphasor and kphasor. Compiled once for each SIMD level. */
-#include "vm/opcodes/linear.h"
-#include "vm/opcodes/sinc.h"
+#include "vm/opcodes/cycle.h"
 
 enum { TABLE, FREQUENCY, LOOPS };
 
@@ -14,113 +13,47 @@ typedef struct Oscillator {
 /* A phase this little short of a whole cycle has only been rounded down, and counts as whole. */
 #define PHASE_SLACK (PHASE_CYCLE >> 25)
 
-static inline uint64_t position_of(uint32_t phase_word, const Table *table)
-{
-    return (uint64_t)phase_word * table->length;
-}
-
 /* Whether adding `travel` takes the phase out of its cycle, at either end. */
 static inline bool leaves_cycle(const Phase *phase, uint64_t travel)
 {
     return (phase->now + PHASE_SLACK) % PHASE_CYCLE + travel >= PHASE_CYCLE;
 }
 
-/* `shift` is the table's length as a power of two, or 0 to multiply by the length instead. */
-static ALWAYS_INLINE void put_phases(Lookups *lookups, size_t n, LongFrames phases, uint32_t length,
-                                     unsigned shift)
+static OUT_OF_LINE void play_steady(const Call *call, size_t frames, Phase *phase, Cycle cycle,
+                                    float frequency)
 {
-    if (shift) {
-        Words words = long_frames_words(phases, PHASE_WORD_SHIFT);
-        lookups_put(lookups, n, words >> words_splat(POSITION_BITS - shift),
-                    words << words_splat(shift));
-        return;
-    }
-    Longs lengths = length + (Longs){0};
-    lookups_put_positions(
-        lookups, n,
-        (LongFrames){longs_multiply_halves(phases.even >> PHASE_WORD_SHIFT, lengths),
-                     longs_multiply_halves(phases.odd >> PHASE_WORD_SHIFT, lengths)});
-}
-
-static inline unsigned shift_of(uint32_t length)
-{
-    return length & (length - 1) ? 0 : (unsigned)__builtin_ctz(length);
-}
-
-static ALWAYS_INLINE void put_steady(Lookups *lookups, size_t frames, uint64_t before,
-                                     uint64_t step, uint32_t length, unsigned shift)
-{
-    LongFrames phases = long_frames_ramp(before + step, step);
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
-        put_phases(lookups, n, phases, length, shift);
-        phases = long_frames_add(phases, SIMD_WIDTH * step);
-    }
-}
-
-static OUT_OF_LINE void play_steady(const Call *call, size_t frames)
-{
-    Phase *phase = &((Oscillator *)call->state)->phase;
-    const Table *table = call_table(call, TABLE);
-    uint64_t step = phase_step(phase, *call_signal(call, FREQUENCY).samples);
-    uint64_t before = phase->now;
-    phase->now = before + frames * step;
-
-    size_t whole = call_vector_frames(call, frames);
-    unsigned shift = shift_of(table->length);
-    Lookups lookups;
-    if (shift)
-        put_steady(&lookups, whole, before, step, table->length, shift);
+    if (cycle_is_binary(cycle))
+        cycle_play_steady(cycle, true, phase, frequency, call->out, frames);
     else
-        put_steady(&lookups, whole, before, step, table->length, 0);
-    lookups_read(&lookups, table->points, call->out, whole);
-    for (size_t n = whole; n < frames; n++) {
-        uint32_t word = (uint32_t)((before + (n + 1) * step) >> PHASE_WORD_SHIFT);
-        call->out[n] = linear_read(table->points, position_of(word, table));
-    }
+        cycle_play_steady(cycle, false, phase, frequency, call->out, frames);
 }
 
-static ALWAYS_INLINE void put_moving(Lookups *lookups, size_t frames, Phase *phase,
-                                     const float *frequencies, uint32_t length, unsigned shift)
+static OUT_OF_LINE void play_moving(const Call *call, size_t frames, Phase *phase, Cycle cycle,
+                                    const float *frequencies)
 {
-    Longs before = phase->now + (Longs){0};
-    double frame_seconds = phase->frame_seconds;
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH)
-        put_phases(lookups, n, phases_advance(&before, floats_load(frequencies + n), frame_seconds),
-                   length, shift);
-    phase->now = before[0];
-}
-
-static OUT_OF_LINE void play_moving(const Call *call, size_t frames)
-{
-    Phase *phase = &((Oscillator *)call->state)->phase;
-    const Table *table = call_table(call, TABLE);
-    const float *frequencies = call_signal(call, FREQUENCY).samples;
-
-    size_t whole = frames / SIMD_WIDTH * SIMD_WIDTH;
-    unsigned shift = shift_of(table->length);
-    Lookups lookups;
-    if (shift)
-        put_moving(&lookups, whole, phase, frequencies, table->length, shift);
+    if (cycle_is_binary(cycle))
+        cycle_play_moving(cycle, true, phase, frequencies, call->out, frames);
     else
-        put_moving(&lookups, whole, phase, frequencies, table->length, 0);
-    lookups_read(&lookups, table->points, call->out, whole);
-    for (size_t n = whole; n < frames; n++)
-        call->out[n] =
-            linear_read(table->points, position_of(phase_advance(phase, frequencies[n]), table));
+        cycle_play_moving(cycle, false, phase, frequencies, call->out, frames);
+}
+
+static OUT_OF_LINE void play_partial(const Call *call, size_t frames, Phase *phase, Cycle cycle)
+{
+    cycle_play_exactly(cycle, phase, call_signal(call, FREQUENCY), call->out, frames);
 }
 
 static ALWAYS_INLINE void play_plainly(const Call *call, size_t frames, Signal frequency)
 {
-    if (frames == 1) {
-        Oscillator *oscillator = call->state;
-        const Table *table = call_table(call, TABLE);
-        uint32_t word = phase_advance(&oscillator->phase, *frequency.samples);
-        *call->out = linear_read(table->points, position_of(word, table));
-    } else if (frequency.step == 0) {
-        play_steady(call, frames);
-    } else {
-        play_moving(call, frames);
-    }
+    Phase *phase = &((Oscillator *)call->state)->phase;
+    Cycle cycle = cycle_of(call_table(call, TABLE));
+    if (frames == 1)
+        *call->out = cycle_next(cycle, phase, *frequency.samples);
+    else if (call->is_partial)
+        play_partial(call, frames, phase, cycle);
+    else if (frequency.step)
+        play_moving(call, frames, phase, cycle, frequency.samples);
+    else
+        play_steady(call, frames, phase, cycle, *frequency.samples);
 }
 
 static void oscillator_start(const Call *call, double rate, float frequency)
@@ -152,12 +85,9 @@ static float next_checked(Oscillator *oscillator, const Table *table, const Sinc
         if (oscillator->loops_left == 0)
             return 0;
     }
-    uint64_t position = position_of(phase_advance(phase, frequency), table);
-    if (!sinc)
-        return linear_read(table->points, position);
-    Waveform cycle = waveform_of(table->points, table->length, BEYOND_REPEAT);
-    return sinc_read(sinc, &cycle, (int64_t)(position >> POSITION_BITS),
-                     position_fraction(position));
+    Cycle cycle = cycle_of(table);
+    return sinc ? cycle_next_finely(cycle, phase, frequency, sinc)
+                : cycle_next(cycle, phase, frequency);
 }
 
 static bool stays_in_cycle(const Phase *phase, Signal frequency, size_t frames)
@@ -236,10 +166,8 @@ static OUT_OF_LINE void phasor_block(const Call *call, size_t frames)
     float *out = call->out;
     size_t whole =
         frequency.step ? frames / SIMD_WIDTH * SIMD_WIDTH : call_vector_frames(call, frames);
-    for (size_t n = 0; n < whole; n += SIMD_WIDTH) {
-        Words rounded = (words_load(words + n) + PHASOR_ROUNDING) >> FRACTION_DROPPED_BITS;
-        floats_store(out + n, floats_from_ints((Ints)rounded) * FRACTION_SCALE);
-    }
+    for (size_t n = 0; n < whole; n += SIMD_WIDTH)
+        floats_store(out + n, position_fractions(words_load(words + n) + PHASOR_ROUNDING));
     for (size_t n = whole; n < frames; n++)
         out[n] = phasor_value(words[n]);
 }

@@ -141,14 +141,21 @@ static inline Longs longs_running_sums(Longs lanes)
  * phase before them, and is left holding their last. */
 static inline LongFrames phases_advance(Longs *before, Floats frequencies, double frame_seconds)
 {
-    Doubles even =
-        doubles_from_floats(__builtin_shufflevector(frequencies, frequencies, EVEN_LANES));
-    Doubles odd = doubles_from_floats(__builtin_shufflevector(frequencies, frequencies, ODD_LANES));
+    HalfFloats halves[2];
+    memcpy(halves, &frequencies, sizeof halves);
+    Doubles even = doubles_from_floats(__builtin_shufflevector(halves[0], halves[1], EVEN_LANES));
+    Doubles odd = doubles_from_floats(__builtin_shufflevector(halves[0], halves[1], ODD_LANES));
     Longs odd_steps = (Longs)(odd * frame_seconds + PHASE_ROUNDER);
     Longs sums = longs_running_sums((Longs)(even * frame_seconds + PHASE_ROUNDER) + odd_steps);
     Longs after_odd = *before + sums;
     *before += __builtin_shufflevector(sums, sums, LAST_LONG);
     return (LongFrames){after_odd - odd_steps, after_odd};
+}
+
+/* The first `count` lanes, and then zeros. */
+static inline Floats floats_first(Floats vector, size_t count)
+{
+    return (Floats)((Ints)vector & (ints_ramp() < (int32_t)count));
 }
 
 /* Advances by `frames` frames, and writes their phases as phase_advance gives them. Reads no

@@ -1,6 +1,6 @@
-/* pluck: an oscillator over a buffer that is smoothed now and then (5.5.7.7). */
-#include "vm/opcodes/linear.h"
-#include "vm/opcodes/sinc.h"
+/* pluck: an oscillator over a buffer that is smoothed now and then (5.5.7.7). Compiled once for
+ * each SIMD level. */
+#include "vm/opcodes/cycle.h"
 
 enum { FREQUENCY, LENGTH, INITIAL, ATTENUATION, PERIOD };
 
@@ -11,7 +11,7 @@ typedef struct Pluck {
     Phase phase;
     float *points, *spare; /* each continues round the cycle for REACH points at both ends */
     uint32_t length;
-    uint32_t since_smoothing;
+    uint64_t since_smoothing; /* frames */
 } Pluck;
 
 static void close_cycle(float *points, uint32_t length)
@@ -53,32 +53,46 @@ static void smooth(Pluck *pluck, float attenuation)
     close_cycle(smoothed, pluck->length);
 }
 
-static void pluck_frames(const Call *call, size_t frames)
+static void play(Pluck *pluck, const SincTable *sinc, Signal frequency, float *out, size_t frames)
+{
+    Cycle cycle = {pluck->points, pluck->length};
+    if (!sinc) {
+        cycle_play_exactly(cycle, &pluck->phase, frequency, out, frames);
+        return;
+    }
+    for (size_t n = 0; n < frames; n++)
+        out[n] = cycle_next_finely(cycle, &pluck->phase, signal_at(frequency, n), sinc);
+}
+
+/* The standard smooths when its count equals the period, so never if that is 0 or less. */
+static uint64_t smoothing_period(float frames)
+{
+    if (!(frames > 0 && frames < 0x1p62F))
+        return UINT64_MAX;
+    int64_t whole = (int64_t)frames;
+    return (uint64_t)whole + ((float)whole < frames);
+}
+
+static inline void pluck_frames(const Call *call, size_t frames)
 {
     Pluck *pluck = call->state;
     if (!pluck->points && !pluck_start(pluck, call)) {
         call_fill(call, frames, 0);
         return;
     }
-    const SincTable *sinc = call->voice->world->sinc;
     Signal frequency = call_signal(call, FREQUENCY);
-    float period = call_value(call, PERIOD);
-    for (size_t n = 0; n < frames; n++) {
-        if (period > 0 && (float)pluck->since_smoothing >= period) {
+    uint64_t period = smoothing_period(call_value(call, PERIOD));
+    for (size_t n = 0; n < frames;) {
+        if (pluck->since_smoothing >= period) {
             smooth(pluck, call_value(call, ATTENUATION));
             pluck->since_smoothing = 0;
         }
-        pluck->since_smoothing++;
-        uint64_t position =
-            (uint64_t)phase_advance(&pluck->phase, signal_at(frequency, n)) * pluck->length;
-        if (sinc) {
-            Waveform cycle = waveform_of(pluck->points, pluck->length, BEYOND_REPEAT);
-            call->out[n] = sinc_read(sinc, &cycle, (int64_t)(position >> POSITION_BITS),
-                                     position_fraction(position));
-        } else {
-            call->out[n] = linear_read(pluck->points, position);
-        }
+        uint64_t until_smoothing = period - pluck->since_smoothing;
+        size_t run = until_smoothing < frames - n ? (size_t)until_smoothing : frames - n;
+        play(pluck, call->voice->world->sinc, signal_from(frequency, n), call->out + n, run);
+        pluck->since_smoothing += run;
+        n += run;
     }
 }
 
-OPCODE(pluck, sizeof(Pluck));
+VECTOR_OPCODE(pluck, sizeof(Pluck));

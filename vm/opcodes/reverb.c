@@ -66,13 +66,21 @@ static OUT_OF_LINE void reverb_start(Reverb *reverb, const Call *call)
     reverb->band_count = count;
 }
 
-static void run_combs(Band *band, const float *input, float *mean, size_t frames,
-                      size_t vector_frames)
+/* Both buffers are whole blocks. */
+static ALWAYS_INLINE void run_line(DelayLine *line, Feedback feedback, float gain,
+                                   const float *input, float *out, size_t frames)
+{
+    if (frames > 1 && line->length >= SIMD_WIDTH)
+        delay_line_run_vectors(line, feedback, gain, (Signal){input, 1}, out, frames);
+    else
+        delay_line_run(line, feedback, gain, (Signal){input, 1}, out, frames);
+}
+
+static void run_combs(Band *band, const float *input, float *mean, size_t frames)
 {
     float echoes[COMBS][BLOCK_FRAMES];
     for (size_t n = 0; n < COMBS; n++)
-        delay_line_run(&band->combs[n], FEEDBACK_COMB, band->gains[n], (Signal){input, 1},
-                       echoes[n], frames, vector_frames);
+        run_line(&band->combs[n], FEEDBACK_COMB, band->gains[n], input, echoes[n], frames);
     for (size_t n = 0; n < frames; n++)
         mean[n] = ((echoes[0][n] + echoes[1][n]) + (echoes[2][n] + echoes[3][n])) / COMBS;
 }
@@ -87,22 +95,21 @@ static inline void reverb_frames(const Call *call, size_t frames)
         return;
     }
 
-    size_t whole = frames / SIMD_WIDTH * SIMD_WIDTH;
     float diffused[BLOCK_FRAMES];
     Signal input = call_signal(call, INPUT);
-    for (size_t n = 0; n < DIFFUSERS; n++) {
-        delay_line_run(&reverb->diffusers[n], FEEDBACK_ALLPASS, DIFFUSER_GAIN, input, diffused,
-                       frames, whole);
-        input = (Signal){diffused, 1};
-    }
+    floats_store(diffused + (frames - 1) / SIMD_WIDTH * SIMD_WIDTH, floats_splat(0));
+    signal_copy(input, diffused, frames);
+    for (size_t n = 0; n < DIFFUSERS; n++)
+        run_line(&reverb->diffusers[n], FEEDBACK_ALLPASS, DIFFUSER_GAIN, diffused, diffused,
+                 frames);
     if (!reverb->is_filtered) {
-        run_combs(reverb->bands, diffused, call->out, frames, whole);
+        run_combs(reverb->bands, diffused, call->out, frames);
         return;
     }
     call_fill(call, frames, 0);
     for (Band *band = reverb->bands; band < reverb->bands + reverb->band_count; band++) {
         float wet[BLOCK_FRAMES];
-        run_combs(band, diffused, wet, frames, whole);
+        run_combs(band, diffused, wet, frames);
         for (size_t n = 0; n < frames; n++)
             call->out[n] += butterworth_next(&band->low_pass, wet[n]);
     }

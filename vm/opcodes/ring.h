@@ -19,22 +19,17 @@ static inline bool ring_create(Ring *ring, const Call *call, double size)
     return cells != NULL;
 }
 
-/* Returns the value that it pushes out. */
-static inline float ring_push(Ring *ring, float value)
+static inline void ring_push(Ring *ring, float value)
 {
-    float oldest = ring->cells[ring->next];
     ring->cells[ring->next] = value;
     ring->next = ring->next + 1 == ring->size ? 0 : ring->next + 1;
-    return oldest;
 }
 
 static inline void ring_push_signal(Ring *ring, Signal signal, size_t frames)
 {
     for (size_t n = 0; n < frames;) {
         size_t run = smaller(frames - n, ring->size - ring->next);
-        float *cells = ring->cells + ring->next;
-        for (size_t k = 0; k < run; k++)
-            cells[k] = signal_at(signal, n + k);
+        signal_copy(signal_from(signal, n), ring->cells + ring->next, run);
         ring->next = ring->next + run == ring->size ? 0 : ring->next + (uint32_t)run;
         n += run;
     }

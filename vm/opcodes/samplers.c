@@ -41,13 +41,13 @@ static void play_straight(const Call *call, size_t frames, int64_t position, int
     if (whole > frames && (last < 0 || last >> POSITION_BITS > table->length))
         whole -= SIMD_WIDTH;
 
-    Lookups lookups;
+    const float *points = table->points;
+    float *out = call->out;
     LongFrames positions = long_frames_ramp((uint64_t)(position + step), (uint64_t)step);
     for (size_t n = 0; n < whole; n += SIMD_WIDTH) {
-        lookups_put_positions(&lookups, n, positions);
+        floats_store(out + n, linear_read_vector(points, positions));
         positions = long_frames_add(positions, (uint64_t)step * SIMD_WIDTH);
     }
-    lookups_read(&lookups, table->points, call->out, whole);
     for (size_t n = whole; n < frames; n++)
         call->out[n] = linear_read(table->points, (uint64_t)(position + (int64_t)(n + 1) * step));
 }

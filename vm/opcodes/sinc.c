@@ -79,6 +79,24 @@ static float waveform_at(const Waveform *waveform, int64_t index)
     return waveform->points[waveform->end - period + (index - waveform->end) % period];
 }
 
+static bool is_one_cycle(const Waveform *waveform)
+{
+    return waveform->before == BEYOND_REPEAT && waveform->after == BEYOND_REPEAT &&
+           waveform->period == waveform->end - waveform->first;
+}
+
+/* Spares a short table a division for each tap. */
+static void copy_round_cycle(const Waveform *waveform, int64_t first, float taps[SINC_TAPS])
+{
+    const float *points = waveform->points + waveform->first;
+    int64_t at = (first - waveform->first) % waveform->period;
+    at += at < 0 ? waveform->period : 0;
+    for (int tap = 0; tap < SINC_TAPS; tap++) {
+        taps[tap] = points[at];
+        at = at + 1 == waveform->period ? 0 : at + 1;
+    }
+}
+
 float sinc_read(const SincTable *sinc, const Waveform *waveform, int64_t index, float fraction)
 {
     if (fraction == 0)
@@ -88,8 +106,12 @@ float sinc_read(const SincTable *sinc, const Waveform *waveform, int64_t index, 
         return sinc_filter(sinc, waveform->points + first, fraction);
 
     float taps[SINC_TAPS];
-    for (int tap = 0; tap < SINC_TAPS; tap++)
-        taps[tap] = waveform_at(waveform, first + tap);
+    if (is_one_cycle(waveform)) {
+        copy_round_cycle(waveform, first, taps);
+    } else {
+        for (int tap = 0; tap < SINC_TAPS; tap++)
+            taps[tap] = waveform_at(waveform, first + tap);
+    }
     return sinc_filter(sinc, taps, fraction);
 }
 
