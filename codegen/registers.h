@@ -1,0 +1,39 @@
+/* Gives real registers to the temporary values of a piece of code. */
+#ifndef SAOL_CODEGEN_REGISTERS_H
+#define SAOL_CODEGEN_REGISTERS_H
+
+#include "support/list.h"
+#include "vm/bytecode.h"
+
+/* Marks an operand that is the number of a value, which is assigned once, not yet a register. */
+#define OPERAND_IS_VIRTUAL UINT32_C(0x40000000)
+
+typedef LIST(Instruction) InstructionList;
+
+/* Hands out registers, or blocks: operand number n is `first + n * stride`. */
+typedef struct {
+    Arena *arena;
+    uint32_t first, stride;
+    uint32_t count; /* ever handed out */
+    LIST(uint32_t) free;
+} Supply;
+
+uint32_t supply_take(Supply *supply);
+void supply_return(Supply *supply, uint32_t operand);
+
+/* `count` in a row, which are never returned. */
+uint32_t supply_take_row(Supply *supply, uint32_t count);
+
+typedef struct {
+    Arena *scratch;
+    Supply *supply;
+    uint32_t value_count;
+    bool is_block_code;
+    bool is_masked; /* it may run in lanes */
+} Allocation;
+
+/* Also drops the moves that it can, and sets each instruction's `form`. Jumps are positions on the
+ * way in, and relative on the way out. */
+void registers_allocate(const Allocation *allocation, InstructionList *code);
+
+#endif

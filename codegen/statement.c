@@ -1,0 +1,274 @@
+/* Statements. */
+#include "codegen/lower.h"
+
+typedef struct {
+    unsigned turns;
+    size_t work;
+} Budget;
+
+/* Unrolling an a-rate loop frees it to run a block at a time, which is worth a lot of code. */
+static const Budget unrolling[] = {
+    [RATE_I] = {16, 2000},
+    [RATE_K] = {16, 4000},
+    [RATE_A] = {1024, 200000},
+};
+
+/* True where the opcode being lowered has not returned. */
+static Node *is_running(Lowering *lowering)
+{
+    Flow *flow = &lowering->flow;
+    Place has_returned = lowering->activation->has_returned;
+    if (!has_returned.storage) {
+        return ir_constant(&flow->ir, 1);
+    }
+    Node *flag = place_get(flow, has_returned, 0);
+    return ir_is_constant(flag) ? ir_constant(&flow->ir, flag->number == 0 ? 1 : 0)
+                                : ir_unary(&flow->ir, OP_NOT, flag);
+}
+
+static bool may_return(const Stmt *stmt);
+
+static bool block_may_return(Block block)
+{
+    for (size_t i = 0; i < block.count; i++) {
+        if (may_return(block.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool may_return(const Stmt *stmt)
+{
+    return stmt->kind == STMT_RETURN || block_may_return(stmt->body) ||
+           block_may_return(stmt->otherwise);
+}
+
+void lower_block(Lowering *lowering, Block block)
+{
+    bool is_in_opcode = lowering->activation->has_returned.storage != NULL;
+    Node *is_reached = ir_constant(&lowering->flow.ir, 1);
+    size_t next = 0;
+    while (next < block.count) {
+        Branch branch;
+        if (!branch_then(&lowering->flow, &branch, is_reached)) {
+            return;
+        }
+        const Stmt *stmt = NULL;
+        do {
+            stmt = block.items[next++];
+            lower_statement(lowering, stmt);
+        } while (next < block.count && !(is_in_opcode && may_return(stmt)));
+        branch_close(&lowering->flow, &branch);
+        if (next < block.count) {
+            is_reached = is_running(lowering);
+        }
+    }
+}
+
+static void lower_if(Lowering *lowering, const Stmt *stmt)
+{
+    Flow *flow = &lowering->flow;
+    Branch branch;
+    if (branch_then(flow, &branch, lower_scalar(lowering, stmt->value))) {
+        lower_block(lowering, stmt->body);
+    }
+    if (branch_else(flow, &branch)) {
+        lower_block(lowering, stmt->otherwise);
+    }
+    branch_close(flow, &branch);
+}
+
+static Node *loop_condition(Lowering *lowering, const Stmt *stmt)
+{
+    Flow *flow = &lowering->flow;
+    if (!block_may_return(stmt->body)) {
+        return lower_scalar(lowering, stmt->value);
+    }
+    Node *goes_on = is_running(lowering);
+    Node *stop = ir_constant(&flow->ir, 0);
+    Node *condition = stop;
+    Branch branch;
+    if (branch_then(flow, &branch, goes_on)) {
+        condition = lower_scalar(lowering, stmt->value);
+    }
+    branch_close(flow, &branch);
+    return ir_select(&flow->ir, goes_on, condition, stop);
+}
+
+/* True if the whole loop could be unrolled. If not, the next round will not try. */
+static bool unroll(Lowering *lowering, const Stmt *stmt)
+{
+    Facts *facts =
+        scope_facts(lowering, lowering->activation->state.scope, lower_key(lowering, stmt));
+    if (!lowering->flow.ir.optimise || facts->keeps_loop || !expr_is_plain(stmt->value)) {
+        return false;
+    }
+    const Compiler *compiler = lowering->compiler;
+    Budget budget = unrolling[lowering->rate];
+    size_t start = lowering->round.work;
+    for (unsigned turn = 0;; turn++) {
+        Node *condition = loop_condition(lowering, stmt);
+        if (ir_is_constant(condition) && condition->number == 0) {
+            return true;
+        }
+        bool is_too_long =
+            turn == budget.turns || lowering->round.work - start > budget.work ||
+            compiler->work + lowering->round.work > compiler->options->code_limit / 4;
+        if (!ir_is_constant(condition) || is_too_long) {
+            facts->keeps_loop = turn > 0;
+            lowering->flow.is_stale |= turn > 0;
+            return false;
+        }
+        lower_block(lowering, stmt->body);
+    }
+}
+
+static void lower_while(Lowering *lowering, const Stmt *stmt)
+{
+    if (unroll(lowering, stmt)) {
+        return;
+    }
+    Flow *flow = &lowering->flow;
+    Loop loop;
+    loop_open(flow, &loop);
+    loop_test(flow, &loop, loop_condition(lowering, stmt));
+    lower_block(lowering, stmt->body);
+    loop_close(flow, &loop, lower_site(lowering, stmt->position, "while", NULL));
+}
+
+static NodeList lower_list(Lowering *lowering, ExprList list)
+{
+    NodeList nodes = {0};
+    for (size_t i = 0; i < list.count; i++) {
+        Node **values = lower_expr(lowering, list.items[i]);
+        for (uint32_t j = 0; j < list.items[i]->width; j++) {
+            LIST_PUSH(lowering->flow.ir.arena, &nodes, values[j]);
+        }
+    }
+    return nodes;
+}
+
+static void lower_return(Lowering *lowering, const Stmt *stmt)
+{
+    Flow *flow = &lowering->flow;
+    NodeList values = lower_list(lowering, stmt->arguments);
+    for (uint32_t i = 0; i < values.count; i++) {
+        place_set(flow, lowering->activation->result, i, values.items[i]);
+    }
+    place_set(flow, lowering->activation->has_returned, 0, ir_constant(&flow->ir, 1));
+}
+
+/* A single value goes to every one of the statement's ports. */
+static void add_to_ports(Lowering *lowering, const Stmt *stmt, Node *const *values, size_t count)
+{
+    Flow *flow = &lowering->flow;
+    lowering->round.work += stmt->port_count;
+    for (uint32_t i = 0; i < stmt->port_count && (count == 1 || i < count); i++) {
+        uint32_t port = stmt->first_port + i;
+        Node *sum = place_get(flow, lowering->round.ports, port);
+        Node *value = values[count == 1 ? 0 : i];
+        bool is_first = sum == ir_constant(&flow->ir, 0);
+        place_set(flow, lowering->round.ports, port,
+                  is_first ? value : ir_binary(&flow->ir, OP_ADD, sum, value));
+        lowering->round.port_sites[port] = lower_site(lowering, stmt->position, "output", NULL);
+    }
+}
+
+static Node **lower_as_call(Lowering *lowering, const Stmt *stmt, CoreOpcode opcode)
+{
+    CoreCall call = {opcode, stmt->position,
+                     .state = lower_own_state(lowering, lower_key(lowering, stmt))};
+    if (stmt->kind == STMT_INSTR || stmt->kind == STMT_SEND) {
+        uint32_t number = stmt->kind == STMT_INSTR ? stmt->instrument : stmt->send;
+        core_call_add_number(lowering, &call, (float)number);
+    }
+    Expr *value = stmt->value;
+    core_call_add_arguments(lowering, &call, value ? (ExprList){&value, 1} : stmt->arguments);
+    return core_call_finish(lowering, &call);
+}
+
+static void lower_spatialize(Lowering *lowering, const Stmt *stmt)
+{
+    Ir *ir = &lowering->flow.ir;
+    Node **ears = lower_as_call(lowering, stmt, CORE_SPATIALIZE);
+    if (stmt->port_count == 1) {
+        Node *both = ir_binary(ir, OP_ADD, ears[0], ears[1]);
+        ears[0] = ir_binary(ir, OP_MULTIPLY, both, ir_constant(ir, 0.5F));
+    }
+    add_to_ports(lowering, stmt, ears, 2);
+}
+
+static void lower_by_kind(Lowering *lowering, const void *subject)
+{
+    const Stmt *stmt = subject;
+    switch (stmt->kind) {
+    case STMT_ASSIGN:
+        lower_assignment(lowering, stmt->target, lower_expr(lowering, stmt->value),
+                         stmt->value->width);
+        break;
+    case STMT_EVALUATE:
+        lower_expr(lowering, stmt->value);
+        break;
+    case STMT_IF:
+        lower_if(lowering, stmt);
+        break;
+    case STMT_WHILE:
+        lower_while(lowering, stmt);
+        break;
+    case STMT_RETURN:
+        lower_return(lowering, stmt);
+        break;
+    case STMT_OUTPUT: {
+        NodeList values = lower_list(lowering, stmt->arguments);
+        add_to_ports(lowering, stmt, values.items, values.count);
+        break;
+    }
+    case STMT_SPATIALIZE:
+        lower_spatialize(lowering, stmt);
+        break;
+    case STMT_SBSYNTH:
+        add_to_ports(lowering, stmt, lower_as_call(lowering, stmt, CORE_SBSYNTH),
+                     core_opcode_info(CORE_SBSYNTH)->width);
+        break;
+    case STMT_INSTR:
+        lower_as_call(lowering, stmt, CORE_INSTR);
+        break;
+    case STMT_EXTEND:
+        lower_as_call(lowering, stmt, CORE_EXTEND);
+        break;
+    case STMT_TURNOFF:
+        lower_as_call(lowering, stmt, CORE_TURNOFF);
+        break;
+    case STMT_SEND:
+        lower_as_call(lowering, stmt, CORE_SEND);
+        break;
+    }
+}
+
+void lower_statement_feeds(Lowering *lowering, const Stmt *stmt)
+{
+    lower_feeds(lowering, stmt->value);
+    lower_feeds(lowering, stmt->target);
+    for (size_t i = 0; i < stmt->arguments.count; i++) {
+        lower_feeds(lowering, stmt->arguments.items[i]);
+    }
+    for (size_t i = 0; i < stmt->body.count; i++) {
+        lower_statement_feeds(lowering, stmt->body.items[i]);
+    }
+    for (size_t i = 0; i < stmt->otherwise.count; i++) {
+        lower_statement_feeds(lowering, stmt->otherwise.items[i]);
+    }
+}
+
+void lower_statement(Lowering *lowering, const Stmt *stmt)
+{
+    lower_enter(lowering, stmt->position, 1);
+    if (stmt->rate < lowering->rate) {
+        lower_once(lowering, lower_key(lowering, stmt), stmt->rate, lower_by_kind, stmt);
+        lower_statement_feeds(lowering, stmt);
+    } else {
+        lower_by_kind(lowering, stmt);
+    }
+    lower_leave(lowering);
+}

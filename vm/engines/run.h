@@ -1,0 +1,62 @@
+/* What running code is given, and the interpreters that run it. */
+#ifndef SAOL_VM_ENGINES_RUN_H
+#define SAOL_VM_ENGINES_RUN_H
+
+#include "vm/bytecode.h"
+#include "vm/world.h"
+
+enum { LANES = BATCH_VOICES };
+
+typedef struct {
+    Voice *voice;
+    float *blocks; /* the voice's */
+    float *ports;
+    size_t first_frame; /* of the ports and the input */
+    size_t frames;
+    uint32_t block_size;
+    size_t latency; /* the least that a LATENCY has found */
+    uint64_t turns; /* of loops, so far */
+
+    /* In lanes. Register r is a row of LANES floats, and a stream has such a row for each frame. */
+    Voice *const *voices;
+    uint32_t lanes; /* a bit for each voice */
+    float *rows;
+    float *streams;
+    float *spare; /* a frame for the lanes that have no voice */
+} Run;
+
+static inline size_t stream_offset(uint32_t stream, size_t frame)
+{
+    /* The odd row keeps the streams from all falling into the same lines of the cache. */
+    return ((size_t)stream * (BLOCK_FRAMES + 1) + frame) * LANES;
+}
+
+/* An interpreter, or native code that ignores its first argument. */
+typedef void Runner(const Code *code, Run *run);
+
+/* Native code for `count` instructions in a row of block code. */
+typedef struct {
+    void (*run)(const float *frame, float *blocks, size_t frames);
+    uint32_t count;
+} Fusion;
+
+/* `fusions` is NULL, or has an entry for each instruction. */
+typedef void BlockRunner(const Code *code, Run *run, const Fusion *fusions);
+
+/* Runs one instruction that neither jumps nor is arithmetic, for native code. `where` is the frame
+ * in scalar code, and the mask in lanes. */
+typedef void Stepper(const Instruction *instruction, Run *run, size_t where);
+
+/* Moves a serial stage's registers and streams between the voices and the lanes. Voice v has its
+ * blocks at run->blocks + v * block_stride. */
+typedef void LaneMover(const Stage *stage, const Run *run, size_t voice_count, size_t block_stride);
+
+SIMD_DECLARE(Runner, run_scalar);
+SIMD_DECLARE(Stepper, step_scalar);
+SIMD_DECLARE(BlockRunner, run_blocks);
+SIMD_DECLARE(Runner, run_lanes);
+SIMD_DECLARE(Stepper, step_lanes);
+SIMD_DECLARE(LaneMover, lanes_enter);
+SIMD_DECLARE(LaneMover, lanes_leave);
+
+#endif

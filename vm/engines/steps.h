@@ -1,0 +1,134 @@
+/* What the instructions other than arithmetic do to one value of one voice. Every interpreter is
+ * built of these, so they cannot disagree. */
+#ifndef SAOL_VM_ENGINES_STEPS_H
+#define SAOL_VM_ENGINES_STEPS_H
+
+#include "vm/arithmetic.h"
+#include "vm/engines/faults.h"
+
+/* A float that is known to hold a small whole number. */
+static inline uint32_t whole(float number)
+{
+    return (uint32_t)(int32_t)number;
+}
+
+static inline float step_itime(const Voice *voice)
+{
+    const World *world = voice->world;
+    return (float)((double)(int64_t)(world->cycle - voice->first_cycle) / world->control_rate);
+}
+
+static inline float step_period(const Voice *voice)
+{
+    return (float)(int32_t)(voice->world->cycle % (uint32_t)FLOAT_WHOLE_FROM + 1);
+}
+
+static inline void step_check(const Instruction *instruction, Voice *voice, float value)
+{
+    if (!float_is_finite(value)) {
+        fault_not_finite(voice, instruction->site, value);
+    }
+}
+
+static inline float step_index(const Instruction *instruction, Voice *voice, float index)
+{
+    uint32_t element = 0;
+    if (!index_round(index, instruction->array->width, &element)) {
+        element = fault_index(voice, instruction->array, index);
+    }
+    return (float)(int32_t)element;
+}
+
+/* NULL if there is no such element. */
+static inline float *element_at(const Array *array, Voice *voice, float index, float offset)
+{
+    uint32_t element = 0;
+    if (!index_round(index, array->width, &element) || element + whole(offset) >= array->extent) {
+        fault_index(voice, array, index);
+        return NULL;
+    }
+    float *space = array->space == SPACE_FRAME  ? voice->frame
+                   : array->space == SPACE_MIDI ? voice->midi
+                                                : voice->world->globals;
+    return space + array->base + (element + whole(offset));
+}
+
+static inline float step_load(const Instruction *instruction, Voice *voice, float index,
+                              float offset)
+{
+    const float *element = element_at(instruction->array, voice, index, offset);
+    return element ? *element : 0;
+}
+
+static inline void step_store(const Instruction *instruction, Voice *voice, float index,
+                              float offset, float value)
+{
+    float *element = element_at(instruction->array, voice, index, offset);
+    if (element) {
+        *element = value;
+    }
+}
+
+static inline float step_table_read(const Instruction *instruction, Voice *voice, float index,
+                                    float slot)
+{
+    const Table *table = voice->tables[whole(slot)];
+    if (!(index >= 0 && index < (float)(int32_t)table->length)) {
+        return fault_table_read(voice, instruction->site, table, index);
+    }
+    int32_t point = (int32_t)index;
+    const float *pair = table->points + point;
+    float value = pair[0] + (index - (float)point) * (pair[1] - pair[0]);
+    return float_is_finite(value) ? value : pair[0]; /* an infinite neighbour must not spread */
+}
+
+static inline void step_table_write(const Instruction *instruction, Voice *voice, float index,
+                                    float slot, float value)
+{
+    Table *table = voice->tables[whole(slot)];
+    uint32_t point = 0;
+    if (table->writable && index_round(index, table->length, &point)) {
+        table_write(table, point, value);
+    } else {
+        fault_table_write(voice, instruction->site, table, index, value);
+    }
+}
+
+/* All of a call but where its results go. */
+static inline Call call_of(const Instruction *instruction, Voice *voice, const float *blocks)
+{
+    const CallSite *target = instruction->call;
+    uint32_t state = target->state_count > 1 ? whole(voice->frame[instruction->a]) : 0;
+    return (Call){
+        .state = voice->states + target->state_offset + (size_t)state * target->state_bytes,
+        .frame = voice->frame,
+        .blocks = blocks,
+        .operands = target->operands,
+        .voice = voice,
+        .site = &target->site,
+        .operand_count = target->operand_count,
+        .out_stride = 1,
+        .state_index = target->first_state + state,
+    };
+}
+
+/* One frame, with the operands and results in the voice's registers. */
+static inline void step_call(const Instruction *instruction, Voice *voice)
+{
+    Call call = call_of(instruction, voice, NULL);
+    call.out = voice->frame + instruction->out;
+    instruction->call->run[SIMD_BUILT_LEVEL](&call, 1);
+}
+
+static inline bool step_repeat(const Instruction *instruction, Run *run)
+{
+    return ++run->turns % LOOP_CHECK_TURNS != 0 || loop_may_go_on(run, instruction->site);
+}
+
+/* The interpreters are threaded: each handler ends with a jump of its own, which predicts far
+ * better than one shared switch. These build the table of handlers, indexed by `form`. */
+#define ARITHMETIC_HANDLERS(name, sources, value) \
+    [OP_##name * FORWARDING_FORMS] = &&name##_0, &&name##_1, &&name##_2, &&name##_3,
+#define OTHER_HANDLERS(name, sources, has_result) [OP_##name * FORWARDING_FORMS] = &&name,
+
+#endif

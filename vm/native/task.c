@@ -1,0 +1,165 @@
+/* What there is to compile in each part of an instrument, and whether it would pay. */
+#include "vm/native/task.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_UNIT = 8000, /* LLVM's time grows faster than the code */
+    SHORTEST_FUSION = 2,
+    LONGEST_FUSION = 200,
+    SHORT_PERIOD = 3 /* a period of fewer frames runs as scalar code */
+};
+
+/* Rough, measured on a 3 GHz core: what an interpreted instruction loses to a compiled one. */
+#define SCALAR_SAVING 0.8e-9
+#define LANE_SAVING 1.2e-9
+#define BLOCK_SAVING 0.05e-9 /* for each frame */
+#define SECONDS_FOR_A_TASK 8e-3
+#define SECONDS_FOR_AN_INSTRUCTION 0.15e-3
+
+typedef struct {
+    Task *task;
+    size_t fusion_count;
+} Lister;
+
+/* Before there is room for the units, this only counts them. */
+static void add(Lister *lister, UnitKind kind, Code code, void *destination, double saving)
+{
+    Task *task = lister->task;
+    if (code.count > LONGEST_UNIT || code.count < SHORTEST_FUSION) {
+        return;
+    }
+    if (task->units) {
+        task->units[task->unit_count] = (Unit){kind, code, task->instrument, NULL, destination};
+    } else {
+        task->size += code.count;
+        task->saving += saving * code.count;
+    }
+    task->unit_count++;
+}
+
+static void add_fusions(Lister *lister, const Code *code)
+{
+    Fusion *fusions = lister->task->fusions ? lister->task->fusions + lister->fusion_count : NULL;
+    lister->fusion_count += code->count;
+    for (uint32_t at = 0; at < code->count;) {
+        const Instruction *first = &code->instructions[at];
+        uint32_t count = 0;
+        while (count < LONGEST_FUSION && op_is_arithmetic(first[count].op) &&
+               first[count].depth == first->depth) {
+            count++;
+        }
+        if (fusions) {
+            fusions[at].count = count;
+        }
+        add(lister, UNIT_FUSION, (Code){first, count}, fusions ? (void *)&fusions[at].run : NULL,
+            BLOCK_SAVING);
+        at += count > 0 ? count : 1;
+    }
+}
+
+static void list(Task *task, const World *world)
+{
+    const InstrumentCode *code = task->instrument->code;
+    Runners *runners = task->runners;
+    Lister lister = {task, 0};
+    bool has_stages = code->fused.stage_count > 0 && world->period_frames >= SHORT_PERIOD;
+    task->unit_count = 0;
+    if (task->part == PART_COMMON) {
+        double saving = SCALAR_SAVING / world->period_frames;
+        add(&lister, UNIT_PASS, code->control, (void *)&runners->control, saving);
+        add(&lister, UNIT_PASS, code->lead, (void *)&runners->lead, saving);
+    }
+    bool may_be_scalar = !has_stages || task->instrument->uses_shared_table_at_audio_rate;
+    if (task->part == PART_SOLO && may_be_scalar) {
+        add(&lister, UNIT_SCALAR, code->audio, (void *)&runners->audio,
+            has_stages ? 0 : SCALAR_SAVING);
+    }
+    for (uint32_t s = 0; has_stages && s < code->fused.stage_count; s++) {
+        const Stage *stage = &code->fused.stages[s];
+        if (task->part == PART_COMMON && !stage->is_serial) {
+            add_fusions(&lister, &stage->code);
+        } else if (task->part == PART_SOLO && stage->is_serial) {
+            add(&lister, UNIT_SCALAR, stage->code, (void *)&runners->stages[s].scalar,
+                SCALAR_SAVING);
+        } else if (task->part == PART_LANES && stage->is_serial && code->fused.suits_lanes) {
+            add(&lister, UNIT_LANES, stage->code, (void *)&runners->stages[s].lanes, LANE_SAVING);
+        }
+    }
+}
+
+/* A fused plan with an interpreted serial stage would be slower than the lean one. */
+static bool has_overlong_stage(const Plan *plan)
+{
+    for (uint32_t s = 0; s < plan->stage_count; s++) {
+        if (plan->stages[s].is_serial && plan->stages[s].code.count > LONGEST_UNIT) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void task_init(Task *task, const World *world, const Instrument *instrument, Runners *runners,
+               CompiledPart part)
+{
+    task->instrument = instrument;
+    task->runners = runners;
+    task->part = part;
+    if (part != PART_SOLO || !has_overlong_stage(&instrument->code->fused)) {
+        list(task, world);
+    }
+    atomic_init(&task->state, task->size > 0 ? TASK_IDLE : TASK_FINISHED);
+}
+
+double task_saving(const Task *task)
+{
+    const atomic_size_t *const counts[] = {[PART_COMMON] = &task->runners->voice_frames,
+                                           [PART_SOLO] = &task->runners->solo_frames,
+                                           [PART_LANES] = &task->runners->lane_frames};
+    size_t frames = atomic_load_explicit(counts[task->part], memory_order_relaxed);
+    return task->saving * (double)frames * COUNTED_PERIODS;
+}
+
+double task_cost(const Task *task)
+{
+    return SECONDS_FOR_A_TASK + SECONDS_FOR_AN_INSTRUCTION * (double)task->size;
+}
+
+bool task_list_units(Task *task, const World *world)
+{
+    size_t fusion_count = 0;
+    const Plan *plan = &task->instrument->code->fused;
+    for (uint32_t s = 0; task->part == PART_COMMON && s < plan->stage_count; s++) {
+        fusion_count += plan->stages[s].is_serial ? 0 : plan->stages[s].code.count;
+    }
+    task->fusions = memory_allocate_array(world->memory, fusion_count + 1, sizeof(Fusion));
+    task->units = memory_allocate_array(world->memory, task->unit_count, sizeof(Unit));
+    if (!task->fusions || !task->units) {
+        return false;
+    }
+    list(task, world);
+    return true;
+}
+
+void task_install(Task *task)
+{
+    for (size_t i = 0; i < task->unit_count; i++) {
+        const Unit *unit = &task->units[i];
+        memcpy(unit->destination, (const void *)&unit->function, sizeof unit->function);
+    }
+    const Plan *plan = &task->instrument->code->fused;
+    const Fusion *fusions = task->fusions;
+    for (uint32_t s = 0; task->part == PART_COMMON && s < plan->stage_count; s++) {
+        if (!plan->stages[s].is_serial) {
+            task->runners->stages[s].fusions = fusions;
+            fusions += plan->stages[s].code.count;
+        }
+    }
+    task->runners->is_native[task->part] = true;
+}
+
+void task_release(Task *task, Memory *memory)
+{
+    memory_release(memory, task->units);
+    memory_release(memory, task->fusions);
+}
