@@ -4,8 +4,9 @@
 SimdLevel simd_best_level(void)
 {
 #if defined(__x86_64__)
-    /* SLEEF's AVX2 functions fuse multiplications and additions. */
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+    /* SLEEF needs FMA, and the kernels are built with BMI2's shifts. */
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+        !__builtin_cpu_supports("bmi2"))
         return SIMD_PORTABLE;
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
         __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"))

@@ -92,9 +92,9 @@ static ALWAYS_INLINE Floats envelope_read_vector(Cycle envelope, bool interpolat
     Words indices = long_frames_words(positions, POSITION_BITS);
     Words is_inside = (Words)((Ints)indices < (int32_t)envelope.length - 1);
     Words fractions = long_frames_words(positions, 0) & is_inside & (interpolates ? UINT32_MAX : 0);
-    return linear_read_lanes(envelope.points,
-                             (indices & is_inside) | ((envelope.length - 1) & ~is_inside),
-                             position_fractions(fractions));
+    return linear_read_lanes(
+        envelope.points, indices_of((indices & is_inside) | ((envelope.length - 1) & ~is_inside)),
+        position_fractions(fractions));
 }
 
 /* Adds the grain to `out`. Returns false once it is over. */
@@ -112,7 +112,8 @@ static bool grain_play(Grain *state, const Voicing *voicing, float *out, size_t 
     LongFrames envelope_phases = long_frames_ramp(grain.envelope_phase, grain.envelope_step);
     size_t n = 0;
     for (; n + SIMD_WIDTH <= frames; n += SIMD_WIDTH) {
-        Floats sound = grain.amplitude * cycle_read_vector(wave, false, phases);
+        Floats sound =
+            grain.amplitude * linear_read_vector(wave.points, cycle_positions(wave, phases));
         floats_store(out + n,
                      floats_load(out + n) +
                          sound * envelope_read_vector(envelope, interpolates, envelope_phases));

@@ -31,45 +31,49 @@ static inline Floats position_fractions(Words low_words)
 
 typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
-/* The two neighbours at `first`, and the two at `second`. */
-static inline Quad neighbours_load(const float *points, size_t first, size_t second)
+/* A vector's worth of indices, in general registers. */
+typedef struct Indices {
+    size_t of[SIMD_WIDTH];
+} Indices;
+
+/* Two at a time, which halves the moves or loads. */
+static ALWAYS_INLINE Indices indices_of(Words words)
+{
+    const bool is_big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+    Indices indices;
+#pragma GCC unroll 8
+    for (size_t pair = 0; pair < SIMD_HALF_WIDTH; pair++) {
+        uint64_t both = ((Longs)words)[pair];
+        indices.of[2 * pair + is_big_endian] = both & LOW_HALF;
+        indices.of[2 * pair + !is_big_endian] = both >> 32;
+    }
+    return indices;
+}
+
+/* The point at each of two indices, and its right neighbour. */
+static ALWAYS_INLINE Quad neighbours_load(const float *points, const size_t *indices)
 {
     typedef double Pairs __attribute__((vector_size(sizeof(Quad))));
     double low = 0;
     double high = 0;
-    memcpy(&low, points + first, sizeof low);
-    memcpy(&high, points + second, sizeof high);
+    memcpy(&low, points + indices[0], sizeof low);
+    memcpy(&high, points + indices[1], sizeof high);
     return (Quad)(Pairs){low, high};
 }
 
-/* Lanes 2 `pair` and 2 `pair` + 1, which leave the vector in one move. */
-static ALWAYS_INLINE Quad neighbours_of_pair(const float *points, Words indices, int pair)
+/* The same for the first two of every four indices. */
+static ALWAYS_INLINE Floats neighbours_load_alternate(const float *points, const size_t *indices)
 {
-    uint64_t both = ((Longs)indices)[pair];
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    return neighbours_load(points, both >> 32, both & LOW_HALF);
-#else
-    return neighbours_load(points, both & LOW_HALF, both >> 32);
-#endif
-}
-
-/* Those of pairs `first`, `first` + 2, ... */
-static ALWAYS_INLINE Floats neighbours_of_alternate_pairs(const float *points, Words indices,
-                                                          int first)
-{
-    Quad a = neighbours_of_pair(points, indices, first);
 #if SIMD_WIDTH == 4
-    return a;
+    return neighbours_load(points, indices);
+#elif SIMD_WIDTH == 8
+    return _mm256_set_m128(neighbours_load(points, indices + 4), neighbours_load(points, indices));
 #else
-    Quad b = neighbours_of_pair(points, indices, first + 2);
-#if SIMD_WIDTH == 8
-    return _mm256_set_m128(b, a);
-#else
-    Quad c = neighbours_of_pair(points, indices, first + 4);
-    Quad d = neighbours_of_pair(points, indices, first + 6);
-    return __builtin_shufflevector(_mm256_set_m128(b, a), _mm256_set_m128(d, c), 0, 1, 2, 3, 4, 5,
-                                   6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-#endif
+    __m256 low =
+        _mm256_set_m128(neighbours_load(points, indices + 4), neighbours_load(points, indices));
+    __m256 high = _mm256_set_m128(neighbours_load(points, indices + 12),
+                                  neighbours_load(points, indices + 8));
+    return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
 #endif
 }
 
@@ -85,17 +89,18 @@ static ALWAYS_INLINE Floats neighbours_of_alternate_pairs(const float *points, W
 #endif
 
 /* Loads each point together with its right neighbour, which beats the gather instruction. */
-static ALWAYS_INLINE Floats linear_read_lanes(const float *points, Words indices, Floats fractions)
+static ALWAYS_INLINE Floats linear_read_lanes(const float *points, Indices indices,
+                                              Floats fractions)
 {
-    Floats some = neighbours_of_alternate_pairs(points, indices, 0);
-    Floats others = neighbours_of_alternate_pairs(points, indices, 1);
+    Floats some = neighbours_load_alternate(points, indices.of);
+    Floats others = neighbours_load_alternate(points, indices.of + 2);
     Floats left = __builtin_shufflevector(some, others, LEFT_NEIGHBOURS);
     return left + fractions * (__builtin_shufflevector(some, others, RIGHT_NEIGHBOURS) - left);
 }
 
 static ALWAYS_INLINE Floats linear_read_vector(const float *points, LongFrames positions)
 {
-    return linear_read_lanes(points, long_frames_words(positions, POSITION_BITS),
+    return linear_read_lanes(points, indices_of(long_frames_words(positions, POSITION_BITS)),
                              position_fractions(long_frames_words(positions, 0)));
 }
 
