@@ -1,6 +1,7 @@
 /* The order in which instruments run (5.4.5.6). Sequence statements bind first; then each source
  * precedes its effect, unless that closes a loop. Where the order is still free, `startup` comes
- * first, then plain instruments as written, then effects as sent, then the effect on output_bus. */
+ * first; then plain instruments, the last written first as in sfront; then effects as they are
+ * sent; then the effect on output_bus. */
 #include "sema/checker.h"
 
 typedef LIST(uint32_t) Indices;
@@ -121,9 +122,9 @@ static void place_all(Graph *graph)
         if (instruments->items[n]->is_master)
             mark_later(graph, n);
     }
-    for (uint32_t n = 0; n < instruments->count; n++) {
-        if (instruments->items[n]->sends.count == 0 && !is_marked(graph, n))
-            place(graph, n);
+    for (uint32_t n = (uint32_t)instruments->count; n > 0; n--) {
+        if (instruments->items[n - 1]->sends.count == 0 && !is_marked(graph, n - 1))
+            place(graph, n - 1);
     }
     for (size_t n = 0; n < checker->sends.count; n++) {
         if (!is_marked(graph, checker->sends.items[n]->instrument->index))
