@@ -18,23 +18,24 @@ static const WordRow GRAMMAR[WORD_COUNT] = {GRAMMAR_WORDS(GRAMMAR_ROW)};
 
 /* Standard names, header tags and special names. */
 static const WordRow NAMES[] = {
+    EACH("tempo", NO_CODE, BY_NAME),
     SAME("preset", 0x25), SAME("k_rate", 0x30), SAME("s_rate", 0x31), SAME("inchan", 0x32),
     SAME("outchan", 0x33), SAME("time", 0x34), SAME("dur", 0x35), SAME("MIDIctrl", 0x36),
     SAME("MIDItouch", 0x37), SAME("MIDIbend", 0x38), SAME("input", 0x39), SAME("inGroup", 0x3A),
     SAME("released", 0x3B), SAME("cpuload", 0x3C), SAME("position", 0x3D),
     SAME("direction", 0x3E), SAME("listenerPosition", 0x3F),
-    EACH("listenerDirection", 0x40, NO_CODE), EACH("minFront", 0x41, 0x40),
+    EACH("listenerDirection", 0x40, BY_NAME), EACH("minFront", 0x41, 0x40),
     EACH("minBack", 0x42, 0x41), EACH("maxFront", 0x43, 0x42), EACH("maxBack", 0x44, 0x43),
     EACH("params", 0x45, 0x44), EACH("itime", 0x46, NO_CODE), EACH("channel", 0x48, 0x24),
-    EACH("input_bus", 0x49, NO_CODE), EACH("output_bus", 0x4A, NO_CODE),
-    EACH("startup", 0x4B, NO_CODE),
+    EACH("input_bus", 0x49, BY_NAME), EACH("output_bus", 0x4A, BY_NAME),
+    EACH("startup", 0x4B, BY_NAME),
 };
 
 /* Wavetable generators. */
 static const WordRow GENERATOR_NAMES[] = {
     EACH("sample", 0x6F, 0x70), EACH("data", 0x70, 0x71), EACH("random", 0x71, 0x72),
     EACH("step", 0x72, 0x73), EACH("lineseg", 0x73, 0x74), EACH("expseg", 0x74, 0x75),
-    EACH("cubicseg", 0x75, 0x76), EACH("polynomial", 0x76, 0x77), EACH("spline", 0x77, NO_CODE),
+    EACH("cubicseg", 0x75, 0x76), EACH("polynomial", 0x76, 0x77), EACH("spline", 0x77, BY_NAME),
     SAME("window", 0x78), SAME("harm", 0x79), SAME("harm_phase", 0x7A), SAME("periodic", 0x7B),
     SAME("buzz", 0x7C), SAME("concat", 0x7D), SAME("empty", 0x7E),
 };
@@ -49,7 +50,7 @@ static const WordRow OPCODE_NAMES[] = {
     SAME("octpch", 0x94), SAME("cpspch", 0x95), SAME("pchcps", 0x96), SAME("cpsoct", 0x97),
     SAME("octcps", 0x98), SAME("pchmidi", 0x99), SAME("midipch", 0x9A), SAME("octmidi", 0x9B),
     SAME("midioct", 0x9C), SAME("cpsmidi", 0x9D), SAME("midicps", 0x9E),
-    EACH("sgn", 0x9F, NO_CODE), SAME("ftlen", 0xA0), SAME("ftloop", 0xA1),
+    EACH("sgn", 0x9F, BY_NAME), SAME("ftlen", 0xA0), SAME("ftloop", 0xA1),
     SAME("ftloopend", 0xA2), SAME("ftsetloop", 0xA3), SAME("ftsetend", 0xA4),
     SAME("ftbasecps", 0xA5), SAME("ftsetbase", 0xA6), SAME("tableread", 0xA7),
     SAME("tablewrite", 0xA8), SAME("oscil", 0xA9), SAME("loscil", 0xAA), SAME("doscil", 0xAB),
@@ -74,8 +75,9 @@ static const WordRow OPCODE_NAMES[] = {
     EACH("pcompress", NO_CODE, 0xE1),
 };
 
-/* What the reference software added, among the codes left to implementers. */
+/* Extensions. The codes are the reference software's, from those left to implementers. */
 static const WordRow EXTENSION_NAMES[] = {
+    EACH("printf", BY_NAME, BY_NAME),
     SAME("idump", 0xF6), SAME("kdump", 0xF7), SAME("adump", 0xF8),
 };
 
@@ -92,9 +94,11 @@ typedef struct {
     }
 
 /* Opcodes come before generators, so that a plain `buzz` is the opcode. */
-static const Section SECTIONS[] = {SECTION(GRAMMAR), SECTION(NAMES), SECTION(OPCODE_NAMES),
-                                   SECTION(GENERATOR_NAMES), SECTION(EXTENSION_NAMES)};
-enum { SECTION_COUNT = sizeof SECTIONS / sizeof *SECTIONS };
+static const Section SECTIONS[CLASS_NONE] = {[CLASS_GRAMMAR] = SECTION(GRAMMAR),
+                                             [CLASS_NAME] = SECTION(NAMES),
+                                             [CLASS_OPCODE] = SECTION(OPCODE_NAMES),
+                                             [CLASS_GENERATOR] = SECTION(GENERATOR_NAMES),
+                                             [CLASS_EXTENSION] = SECTION(EXTENSION_NAMES)};
 
 const char *word_text(Word word)
 {
@@ -127,22 +131,28 @@ static int section_code(Section section, const char *text, Dialect dialect)
     return NO_CODE;
 }
 
+WordClass word_class(const char *text, Dialect dialect)
+{
+    WordClass kind = CLASS_GRAMMAR;
+    while (kind < CLASS_NONE && section_code(SECTIONS[kind], text, dialect) == NO_CODE)
+        kind++;
+    return kind;
+}
+
 int word_code(const char *text, Dialect dialect)
 {
-    int code = NO_CODE;
-    for (size_t n = 0; n < SECTION_COUNT && code == NO_CODE; n++)
-        code = section_code(SECTIONS[n], text, dialect);
-    return code;
+    WordClass kind = word_class(text, dialect);
+    return kind == CLASS_NONE ? NO_CODE : section_code(SECTIONS[kind], text, dialect);
 }
 
 int word_generator_code(const char *text, Dialect dialect)
 {
-    return section_code((Section)SECTION(GENERATOR_NAMES), text, dialect);
+    return section_code(SECTIONS[CLASS_GENERATOR], text, dialect);
 }
 
 const char *word_of_code(uint8_t code, Dialect dialect)
 {
-    for (size_t s = 0; s < SECTION_COUNT; s++) {
+    for (size_t s = 0; s < CLASS_NONE; s++) {
         for (size_t n = 0; n < SECTIONS[s].count; n++) {
             if (SECTIONS[s].rows[n].codes[dialect] == code)
                 return SECTIONS[s].rows[n].text;

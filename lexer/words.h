@@ -10,7 +10,8 @@
 
 enum {
     NAME_SIGNIFICANT_LENGTH = 16, /* 5.4.2.2: names that agree this far are one symbol */
-    NO_CODE = -1
+    NO_CODE = -1,                 /* the dialect lacks the word */
+    BY_NAME = -2 /* it has the word but gives it no code, so it travels as a named symbol */
 };
 
 /* What the grammar spells out: X(NAME, text, code in the final standard, code in the draft).
@@ -90,6 +91,17 @@ typedef enum {
 const char *word_text(Word word);
 bool word_find(const char *text, Word *word);
 bool word_is_reserved(Word word, Dialect dialect);
+
+typedef enum {
+    CLASS_GRAMMAR,
+    CLASS_NAME, /* a standard name, a header tag, a special bus or `startup` */
+    CLASS_OPCODE,
+    CLASS_GENERATOR,
+    CLASS_EXTENSION,
+    CLASS_NONE
+} WordClass;
+
+WordClass word_class(const char *text, Dialect dialect);
 
 /* The code of a grammar word, standard name, core opcode or generator; else NO_CODE. */
 int word_code(const char *text, Dialect dialect);

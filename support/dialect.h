@@ -46,6 +46,7 @@ typedef struct {
     bool concat_names_tables; /* a `concat` score line carries symbols */
     bool access_unit_is_list; /* or holds exactly one event */
     bool byte_token;          /* small integers have a token of their own */
+    bool swaps_number_codes;  /* some streams exchange the codes of reals and integers */
     bool bank_has_length;     /* a bank is a counted blob, or inline chunks */
     uint32_t midi_file_length_bits;
 } DialectRules;
