@@ -104,4 +104,21 @@ static ALWAYS_INLINE Floats linear_read_vector(const float *points, LongFrames p
                              position_fractions(long_frames_words(positions, 0)));
 }
 
+/* A block of positions that have been split already. */
+typedef struct Lookups {
+    uint32_t indices[BLOCK_FRAMES];
+    float fractions[BLOCK_FRAMES];
+} Lookups;
+
+/* `frames` is a multiple of SIMD_WIDTH. `out` may be the fractions. */
+static inline void lookups_read(const Lookups *lookups, const float *points, float *out,
+                                size_t frames)
+{
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+        Indices indices = indices_of(words_load(lookups->indices + n));
+        floats_store(out + n,
+                     linear_read_lanes(points, indices, floats_load(lookups->fractions + n)));
+    }
+}
+
 #endif
