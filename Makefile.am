@@ -17,7 +17,7 @@ check_PROGRAMS =
 check_LTLIBRARIES =
 pkglib_LTLIBRARIES =
 EXTRA_PROGRAMS =
-EXTRA_DIST = LICENSE scripts $(embedded_files) $(benchmarks)
+EXTRA_DIST = LICENSE debian scripts $(embedded_files) $(benchmarks)
 BUILT_SOURCES = $(generated_sources)
 CLEANFILES = $(generated_sources) embedded_files.c
 TESTS = $(check_PROGRAMS)
@@ -104,6 +104,7 @@ include api/module.am
 include cli/module.am
 include bench/module.am
 include docs/module.am
+include editors/module.am
 include examples/module.am
 include tests/module.am
 include tests/support/module.am

@@ -236,6 +236,7 @@ Status command_play(const Options *options)
         return STATUS_USAGE;
     if (!sound_cards_begin())
         return STATUS_FAILED;
+    setvbuf(stdout, NULL, _IOLBF, BUFSIZ); /* what an orchestra prints is seen as it is heard */
     Playback playback = {.options = options};
     bool succeeded = options->list_devices;
     if (options->list_devices) {

@@ -1,0 +1,2 @@
+autocmd BufRead,BufNewFile *.saol,*.SAOL setfiletype saol
+autocmd BufRead,BufNewFile *.sasl,*.SASL setfiletype sasl
