@@ -47,10 +47,10 @@ EXTRA_LTLIBRARIES = libgenerated.la libavx2.la libavx512.la
 nodist_libgenerated_la_SOURCES = $(generated_sources)
 libgenerated_la_CFLAGS = $(code_flags) -Wall $(WERROR)
 libavx2_la_SOURCES = $(simd_sources)
-libavx2_la_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX2 -mavx2 -mfma
+libavx2_la_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX2 -mavx2 -mfma -mbmi2
 libavx512_la_SOURCES = $(simd_sources)
 libavx512_la_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX512 -mavx512f -mavx512dq -mavx512vl \
-    -mavx512bw -mfma
+    -mavx512bw -mfma -mbmi2
 
 special_objects = $(libgenerated_la_OBJECTS)
 if X86_64
