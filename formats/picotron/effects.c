@@ -162,6 +162,6 @@ PicotronEffect picotron_effect(const PicotronBank *bank, const PicotronTrack *tr
         break;
     }
     bool is_arpeggio = command.letter == '6' || command.letter == '7' ||
-                       memchr(ARPEGGIOS, command.letter, strlen(ARPEGGIOS));
+                       (command.letter != 0 && strchr(ARPEGGIOS, command.letter));
     return is_arpeggio ? arpeggio(bank, track, row_number, command) : (PicotronEffect){0};
 }

@@ -102,7 +102,7 @@ TEST(every_form_of_cartridge_is_read)
         noise[i] = (uint8_t)(i * i / 7);
     }
     Member members[] = {
-        {"main.lua", bytes_of(noise, sizeof noise)}, {"sfx/"},
+        {"main.lua", bytes_of(noise, sizeof noise)}, {.path = "sfx/"},
         {"sfx/music/b.sfx", bank_with_pitch(62)},    {"sfx/0.sfx", bank_with_pitch(EMPTY)},
         {"sfx/music/a.sfx", bank_with_pitch(61)},
     };

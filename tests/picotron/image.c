@@ -59,11 +59,9 @@ void set_track(uint8_t *image, unsigned number, unsigned speed, const Row *rows,
     track[2] = (uint8_t)speed;
     track[3] = (uint8_t)count;
     for (size_t row = 0; row < count; row++) {
-        track[8 + row] = rows[row].pitch;
-        track[72 + row] = rows[row].instrument;
-        track[136 + row] = rows[row].volume;
-        track[200 + row] = rows[row].effect;
-        track[264 + row] = rows[row].parameter;
+        for (size_t column = 0; column < sizeof(Row); column++) {
+            track[8 + 64 * column + row] = rows[row][column];
+        }
     }
 }
 

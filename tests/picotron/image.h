@@ -24,9 +24,8 @@ enum { SINE = 0, SAW = 129 };
 #define CENTRE_GAIN (3272.0 / 4096)
 #define STEADY_LEVEL 0.25
 
-typedef struct Row {
-    uint8_t pitch, instrument, volume, effect, parameter;
-} Row;
+/* Pitch, instrument, volume, effect and parameter. */
+typedef uint8_t Row[5];
 
 #define BLANK               \
     {                       \
@@ -52,8 +51,9 @@ void set_envelope(uint8_t *image, unsigned number, const uint8_t *bytes);
 void use_envelope(uint8_t *image, unsigned more_flags);
 
 /* The track ends after these rows. */
-#define SET_TRACK(image, number, speed, ...) \
-    set_track(image, number, speed, (Row[]){__VA_ARGS__}, COUNT_OF(((Row[]){__VA_ARGS__})))
+#define SET_TRACK(image, number, speed, ...)                    \
+    set_track(image, number, speed, (const Row[]){__VA_ARGS__}, \
+              COUNT_OF(((const Row[]){__VA_ARGS__})))
 void set_track(uint8_t *image, unsigned number, unsigned speed, const Row *rows, size_t count);
 void loop_track(uint8_t *image, unsigned number, unsigned start, unsigned end);
 

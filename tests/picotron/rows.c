@@ -4,7 +4,7 @@
 #include "tests/picotron/image.h"
 
 #define PLAY_ROWS(wavetable, speed, ...) \
-    play_rows(wavetable, speed, (Row[]){__VA_ARGS__}, COUNT_OF(((Row[]){__VA_ARGS__})))
+    play_rows(wavetable, speed, (const Row[]){__VA_ARGS__}, COUNT_OF(((const Row[]){__VA_ARGS__})))
 
 static Rendering play_rows(unsigned wavetable, unsigned speed, const Row *rows, size_t count)
 {
