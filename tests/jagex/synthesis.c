@@ -66,7 +66,7 @@ static void set_pairs(JagexFilter *filter, size_t zeros, size_t poles, uint16_t 
     filter->pole_pairs = poles;
     for (size_t i = 0; i < zeros + poles; i++) {
         uint16_t frequency =
-            (uint16_t)(65000 - 1100 * (i < zeros ? i : i - zeros) - 300 * (i < zeros));
+            (uint16_t)(65000 - 1100 * (i < zeros ? i : i - zeros) - (i < zeros ? 300U : 0));
         filter->pairs[i] = (JagexPair){{frequency, frequency}, {resonance, resonance}};
     }
 }
