@@ -169,7 +169,7 @@ static bool supervise(Playback *playback)
 static void print_summary(const Playback *playback)
 {
     const Take *take = &playback->take;
-    size_t underruns = playback->card.underruns;
+    size_t underruns = playback->card.underruns, dropouts = playback->card.dropouts;
     status_line_clear();
     if (playback->options->statistics)
         job_print_statistics(&take->job, take->player, take->compile_seconds,
@@ -177,9 +177,10 @@ static void print_summary(const Playback *playback)
     if (playback->options->quiet)
         return;
     print_name(stderr, playback->card.name);
-    fprintf(stderr, ": %.2f s at %u Hz, %.0f clipped, %zu underrun%s\n", seconds_heard(playback),
-            playback->card.rate, saol_player_statistic(take->player, SAOL_STATISTIC_CLIPPED),
-            underruns, underruns == 1 ? "" : "s");
+    fprintf(stderr, ": %.2f s at %u Hz, %.0f clipped, %zu underrun%s, %zu device dropout%s\n",
+            seconds_heard(playback), playback->card.rate,
+            saol_player_statistic(take->player, SAOL_STATISTIC_CLIPPED), underruns,
+            underruns == 1 ? "" : "s", dropouts, dropouts == 1 ? "" : "s");
 }
 
 static bool perform(Playback *playback)

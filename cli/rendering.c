@@ -86,7 +86,7 @@ static void warn_if_nothing_played(const Rendering *rendering)
 {
     if (saol_player_statistic(rendering->player, SAOL_STATISTIC_SECONDS) == 0 &&
         saol_player_statistic(rendering->player, SAOL_STATISTIC_NOTES) == 0 &&
-        !rendering->job->options->each)
+        !rendering->job->options->each && !options_setting(rendering->job->options, "duration"))
         print_diagnostic(&(SaolDiagnostic){
             .severity = SAOL_WARNING,
             .message = "no note was played; an orchestra needs a score or a MIDI file with it",

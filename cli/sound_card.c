@@ -143,8 +143,10 @@ static int exchange(const void *input, void *output, unsigned long frames,
     bool expects_sound = card->expects_sound;
     size_t got = ring_read(&card->output, samples, frames), channels = card->output_channels;
     memset(samples + got * channels, 0, (frames - got) * channels * sizeof(float));
-    if (expects_sound && (got < frames || (flags & paOutputUnderflow)))
+    if (expects_sound && got < frames)
         card->underruns++;
+    if (expects_sound && (flags & paOutputUnderflow))
+        card->dropouts++;
     for (size_t i = 0; i < got * channels; i++)
         peak = fabsf(samples[i]) > peak ? fabsf(samples[i]) : peak;
     card->peak = peak;

@@ -18,7 +18,9 @@ typedef struct SoundCard {
     size_t lead;                /* frames to keep ready in `output` */
     sem_t has_run;              /* posted by the callback */
     atomic_size_t longest_call; /* the most frames that the card took at once */
-    atomic_size_t calls, underruns;
+    atomic_size_t calls;
+    atomic_size_t underruns;   /* we had too little ready */
+    atomic_size_t dropouts;    /* the sound system itself was late */
     atomic_bool expects_sound; /* an empty ring is an underrun */
     _Atomic float peak;        /* since it was last set to 0 */
 } SoundCard;

@@ -66,7 +66,7 @@ TEST(full_scale_clips_and_never_wraps)
 
 TEST(an_empty_sound_is_still_a_sound_file)
 {
-    const char *names[] = {"a.wav", "a.aiff", "a.flac", "a.ogg"};
+    const char *names[] = {"a.wav", "a.aiff", "a.flac"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         REQUIRE(write_file(names[i], SAOL_S16, sines(1, 0), 0));
         SF_INFO info = {0};

@@ -62,11 +62,13 @@ TEST(the_manuals_name_every_option)
     REQUIRE(strstr(options, "--duration\n") && strstr(options, "--watch\n"));
     const char *pages[] = {"docs/command-line.md", "docs/saol.1"};
     for (size_t i = 0; i < COUNT_OF(pages); i++)
-        CHECK_TEXT(test_command("tr -d '\\\\' <\"$SOURCE/%s\" | grep -oE -- '--[a-z-]+' | sort -u "
-                                "| comm -13 - options",
-                                pages[i])
-                       .output,
-                   "");
+        CHECK_TEXT(
+            test_command(
+                "sed 's/\\\\f.//g; s/\\\\//g' \"$SOURCE/%s\" | grep -oE -- '--[a-z-]+' | sort -u "
+                "| comm -13 - options",
+                pages[i])
+                .output,
+            "");
 }
 
 TEST(links_between_pages_lead_somewhere)

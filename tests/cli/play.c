@@ -111,12 +111,13 @@ TEST(devices_are_listed_and_unknown_ones_refused)
                    "no MIDI port is called 'nowhere'");
 }
 
-/* An empty ALSA configuration hides the machine's own cards. */
+/* An ALSA configuration of the test's own hides the machine's cards. */
 TEST(with_no_device_the_message_points_to_render)
 {
+    write_text("alsa.conf", "pcm.none { type hw card 31 }");
     write_text("a.saol", "instr a() { output(0); }");
     CommandResult result = test_command(
-        "ALSA_CONFIG_PATH=/dev/null JACK_DEFAULT_SERVER=saol-test-none saol play a.saol");
+        "ALSA_CONFIG_PATH=$PWD/alsa.conf JACK_DEFAULT_SERVER=saol-test-none saol play a.saol");
     CHECK_EQUAL(result.status, 1);
     CHECK_TEXT(result.errors,
                "saol: error: there is no sound device; 'saol render' writes the sound to a file\n");
