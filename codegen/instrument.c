@@ -145,8 +145,8 @@ static void lower_audio(Lowering *lowering, const Routine *routine)
     lower_own_statements(lowering, routine->body);
     for (uint32_t port = 0; port < port_count; port++) {
         if (round->port_sites[port]) {
-            Node *sum = place_get(flow, round->ports, port);
-            Node *output = ir_append(&flow->ir, OP_OUTPUT, &sum, 1);
+            Node *factors[] = {place_get(flow, round->ports, port), ir_constant(&flow->ir, 1)};
+            Node *output = ir_append(&flow->ir, OP_OUTPUT, factors, 2);
             output->index = port;
             output->site = round->port_sites[port];
         }

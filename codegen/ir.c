@@ -104,13 +104,13 @@ Node *ir_slot(Ir *ir, uint32_t slot)
 static bool is_same(const Node *node, unsigned op, uint32_t index, Node *const *in, size_t in_count)
 {
     return node->op == op && node->index == index && node->in_count == in_count &&
-           (in_count == 0 || memcmp(node->in, in, in_count * sizeof(Node *)) == 0);
+           memcmp(node->in, in, in_count * sizeof(Node *)) == 0;
 }
 
-/* A node whose value depends on its inputs alone, in the slowest pass from `floor` on. */
-static Node *share(Ir *ir, Level floor, Op op, uint32_t index, Node *const *in, size_t in_count)
+/* A node whose value depends on its inputs alone, in the slowest pass that knows them. */
+static Node *share(Ir *ir, Op op, uint32_t index, Node *const *in, size_t in_count)
 {
-    Level level = ir->optimise ? fastest(floor, in, in_count) : ir->level;
+    Level level = ir->optimise ? fastest(LEVEL_INIT, in, in_count) : ir->level;
     void **known = NULL;
     if (ir->optimise) {
         uint64_t hash = hash_combine(op, index);
@@ -178,7 +178,7 @@ static Node *arithmetic(Ir *ir, Op op, Node *a, Node *b)
             return ir_constant(ir, result);
         }
     }
-    return share(ir, LEVEL_INIT, op, 0, (Node *[]){a, b}, op_info(op)->sources);
+    return share(ir, op, 0, (Node *[]){a, b}, op_info(op)->sources);
 }
 
 Node *ir_unary(Ir *ir, Op op, Node *a)
@@ -235,7 +235,7 @@ Node *ir_select(Ir *ir, Node *condition, Node *if_true, Node *if_false)
             return condition;
         }
     }
-    return share(ir, LEVEL_INIT, OP_SELECT, 0, (Node *[]){condition, if_true, if_false}, 3);
+    return share(ir, OP_SELECT, 0, (Node *[]){condition, if_true, if_false}, 3);
 }
 
 Node *ir_maths(Ir *ir, MathsFunction function, Node *x, Node *y)
@@ -246,12 +246,24 @@ Node *ir_maths(Ir *ir, MathsFunction function, Node *x, Node *y)
             return ir_constant(ir, result);
         }
     }
-    return share(ir, LEVEL_INIT, OP_MATHS, function, (Node *[]){x, y}, 2);
+    return share(ir, OP_MATHS, function, (Node *[]){x, y}, 2);
 }
 
+/* It stands ahead of its pass, so that no guard can draw it into a feedback cycle. */
 Node *ir_source(Ir *ir, Op op, uint32_t index)
 {
-    return share(ir, op == OP_INPUT ? LEVEL_AUDIO : LEVEL_CONTROL, op, index, NULL, 0);
+    Level level = op == OP_INPUT || !ir->optimise ? ir->level : LEVEL_CONTROL;
+    void **known =
+        pair_map_at(ir->arena, &ir->known, &ir->reads[level], (uint64_t)index * OP_COUNT + op);
+    if (!*known) {
+        Node *node = ir_make(ir, op, NULL, 0);
+        node->level = level;
+        node->index = index;
+        LIST_PUSH(ir->arena, &ir->reads[level], node);
+        *known = node;
+    }
+    ir_require(ir, *known);
+    return *known;
 }
 
 Node *ir_offset(Ir *ir, Node *a, uint32_t scale, Node *b)

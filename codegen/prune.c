@@ -183,6 +183,20 @@ static bool take_in_product(Node *sum, unsigned side, Op fused)
     return true;
 }
 
+static void output_product(Node *output)
+{
+    Node *product = output->in[0];
+    if (product->op == OP_MULTIPLY && product->level == LEVEL_AUDIO) {
+        bool is_swapped = product->in[0]->level < LEVEL_AUDIO; /* the signal goes first */
+        output->in[0] = product->in[is_swapped];
+        output->in[1] = product->in[!is_swapped];
+        if (--product->uses > 0) {
+            product->in[0]->uses++;
+            product->in[1]->uses++;
+        }
+    }
+}
+
 /* Saves an instruction. The later of two products goes in, as it is more likely still at hand. */
 static void fuse_products(NodeList nodes)
 {
@@ -192,6 +206,8 @@ static void fuse_products(NodeList nodes)
             take_in_product(node, 0, OP_MULTIPLY_ADD);
         } else if (node->op == OP_SUBTRACT && !take_in_product(node, 1, OP_SUBTRACT_PRODUCT)) {
             take_in_product(node, 0, OP_MULTIPLY_SUBTRACT);
+        } else if (node->op == OP_OUTPUT) {
+            output_product(node);
         }
     }
 }

@@ -235,7 +235,13 @@ static Node *access(Flow *flow, Place place, Node *index, const Site *site, Node
     }
     node->site = site;
     node->array = ARENA_NEW(ir->arena, ArrayUse);
-    node->array->array = (Array){site, storage->space, storage->base, place.width, storage->size};
+    Array *array = &node->array->array;
+    *array = (Array){site, storage->space, storage->base, place.width, .extent = storage->size};
+    if (!site && ir_is_constant(place.offset)) {
+        array->is_fixed = true;
+        array->base += (uint32_t)place.offset->number + (uint32_t)index->number;
+        array->width = array->extent = 1;
+    }
     node->array->is_movable = storage->is_movable;
     Touch touch = {storage->resource, value != NULL};
     node->touches = (Touches){arena_copy(ir->arena, &touch, sizeof touch), 1};

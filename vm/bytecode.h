@@ -76,7 +76,7 @@
     X(CARRY,       1, true)  /* out = a, under the mask: a loop's variable for the next turn */ \
     X(REPEAT,      0, false) /* jump c, unless the loops have had too many turns             */ \
     X(INPUT,       0, true)  /* out = input channel c                                        */ \
-    X(OUTPUT,      1, false) /* port c += a, if that is finite                               */ \
+    X(OUTPUT,      2, false) /* port c += a * b, if that is finite                           */ \
     X(PREVIOUS,    1, true)  /* out = a, one sample late; register c holds the last          */ \
     X(FETCH,       0, true)  /* out = this sample of the stage's stream c, which is block b  */ \
     X(EMIT,        1, false) /* this sample of stream c, which is block b, = a               */ \
@@ -113,6 +113,7 @@ typedef struct {
     const Site *site;
     Space space;
     uint32_t base, width;
+    bool is_fixed;   /* index and offset are constants, which `base` already includes */
     uint32_t extent; /* values from `base` that the offset and index together may reach */
 } Array;
 

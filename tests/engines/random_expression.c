@@ -3,7 +3,6 @@
 
 #include "support/attributes.h"
 
-
 unsigned pick(Writer *writer, unsigned count)
 {
     writer->random = writer->random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
@@ -66,7 +65,8 @@ void put_table(Writer *writer, Rate rate)
 
 static void put_leaf(Writer *writer, Rate rate)
 {
-    static const char *const numbers[] = {"0", "1", "2", "0.5", "-1", "0.37", "-0.81", "3.3", "0.1"};
+    static const char *const numbers[] = {"0",    "1",     "2",   "0.5", "-1",
+                                          "0.37", "-0.81", "3.3", "0.1"};
     static const char *const standard[][3] = {{"time", "dur", "k_rate / s_rate"},
                                               {"itime", "released", "MIDIctrl[7] / 128"},
                                               {"input[0]", "input[1]", "input[k0 > 0]"}};
@@ -106,22 +106,33 @@ static void put_pattern(Writer *writer, const char *pattern, Rate rate, unsigned
 }
 
 static const char *const operators[] = {
-    "($ + $)",     "($ - $)",  "($ * $)",  "($ * $ + $)", "($ - $ * $)",
-    "($ / 4)",     "(-($))",   "(!($))",   "($ < $)",     "($ >= $)",
-    "($ == $)",    "($ != $)", "($ && $)", "($ || $)",    "($ > 0 ? $ : $)",
-    "($ ? $ : $)", "($ * 1)",  "($ / ($ * 0.1 + 7))",
+    "($ + $)",  "($ - $)",  "($ * $)",         "($ * $ + $)", "($ - $ * $)", "($ / 4)",
+    "(-($))",   "(!($))",   "($ < $)",         "($ >= $)",    "($ == $)",    "($ != $)",
+    "($ && $)", "($ || $)", "($ > 0 ? $ : $)", "($ ? $ : $)", "($ * 1)",     "($ / ($ * 0.1 + 7))",
 };
 static const char *const functions[] = {
-    "abs($)",    "sgn($)",    "floor($ * 3)", "ceil($ * 3)",      "int($ * 3)",
-    "frac($)",   "min($, $)", "max($, $, $)", "sin($)",           "cos($ * 9)",
-    "atan($)",   "exp(V)",    "sqrt(abs($))", "pow(abs(V), 1.5)", "cpsmidi(V + 9) / 20",
+    "abs($)",
+    "sgn($)",
+    "floor($ * 3)",
+    "ceil($ * 3)",
+    "int($ * 3)",
+    "frac($)",
+    "min($, $)",
+    "max($, $, $)",
+    "sin($)",
+    "cos($ * 9)",
+    "atan($)",
+    "exp(V)",
+    "sqrt(abs($))",
+    "pow(abs(V), 1.5)",
+    "cpsmidi(V + 9) / 20",
     "tableread(T, abs(V) * 15)",
 };
 static const char *const faulty[] = {"(1 / $)", "log($)", "sqrt($)", "tableread(T, V * 30)"};
 static const char *const i_calls[] = {"irand(I)", "ilinrand(0, 1)"};
 static const char *const k_calls[] = {
-    "kline(I, 0.01, I, 0.02, 1)", "kphasor($ * 90)", "krand(1)", "port($, 0.004)",
-    "koscil(T, 70)",              "samphold($, $ > 0)",
+    "kline(I, 0.01, I, 0.02, 1)", "kphasor($ * 90)", "krand(1)", "port($, 0.004)", "koscil(T, 70)",
+    "samphold($, $ > 0)",
 };
 static const char *const a_calls[] = {
     "oscil(T, 700 + I)",
@@ -174,7 +185,7 @@ static void put_user_call(Writer *writer, unsigned opcode, unsigned depth)
 
 static void put_call(Writer *writer, Rate rate, unsigned depth)
 {
-    unsigned opcode = pick(writer, MOST_OPCODES);
+    unsigned opcode = writer->opcode_count > 0 ? pick(writer, writer->opcode_count) : 0;
     if (opcode < writer->opcode_count && writer->opcode_rates[opcode] == rate) {
         put_user_call(writer, opcode, depth);
     } else if (rate == RATE_A) {
@@ -185,8 +196,8 @@ static void put_call(Writer *writer, Rate rate, unsigned depth)
                chance(writer, 15)) {
         PUT(writer, chance(writer, 50) ? "rms(a%u)" : "decimate(a%u)", pick(writer, VARIABLES));
     } else {
-        put_pattern(writer, rate == RATE_K ? ONE_OF(writer, k_calls) : ONE_OF(writer, i_calls), rate,
-                    depth);
+        put_pattern(writer, rate == RATE_K ? ONE_OF(writer, k_calls) : ONE_OF(writer, i_calls),
+                    rate, depth);
     }
 }
 

@@ -31,7 +31,8 @@ static void put_assignment(Writer *writer, Rate rate)
     } else {
         /* In an opcode, frac would take the opcode's rate. */
         bool may_call = !writer->is_opcode || rate == writer->routine_rate;
-        PUT(writer, may_call ? "%c%u = frac(" : "%c%u = 0.3 * %c0 + 0.6 * (0.1 < ", letter, number, letter);
+        PUT(writer, may_call ? "%c%u = frac(" : "%c%u = 0.3 * %c0 + 0.6 * (0.1 < ", letter, number,
+            letter);
         put_expression_at(writer, rate, pick(writer, EXPRESSION_DEPTH + 1));
         PUT(writer, ")");
     }
@@ -120,7 +121,8 @@ static void put_statements(Writer *writer, Rate slowest, Rate fastest, unsigned 
 {
     for (unsigned i = 0; i < count; i++) {
         bool is_fastest = chance(writer, 40);
-        put_statement(writer, is_fastest ? fastest : slowest + pick(writer, fastest - slowest + 1U));
+        put_statement(writer,
+                      is_fastest ? fastest : slowest + pick(writer, fastest - slowest + 1U));
     }
 }
 
@@ -134,8 +136,9 @@ static void put_declarations(Writer *writer)
         PUT(writer, "%s %c2, %cn0, %cn1", types[rate], c, c, c);
         PUT(writer, is_field ? "" : writer->is_opcode ? ", %c1" : ", %c1, %c0", c, c);
         PUT(writer, writer->is_opcode && rate == writer->routine_rate ? ";\n" : ", %cv[3];\n", c);
-        PUT(writer, "%s%s %c3;\n", rate < RATE_A && shares && chance(writer, 40) ? "imports exports " : "",
-            types[rate], c);
+        PUT(writer, "%s%s %c3;\n",
+            rate < RATE_A && shares && chance(writer, 40) ? "imports exports " : "", types[rate],
+            c);
     }
     PUT(writer, "imports table copied;\n%s", shares ? "imports exports table shared;\n" : "");
     PUT(writer, writer->is_opcode ? "" : "table own(harm, 16, i0, 0.3);\n");
@@ -144,7 +147,8 @@ static void put_declarations(Writer *writer)
         PUT(writer, "oparray op%u[%d];\n", i, OPARRAY_WIDTH);
     }
     if (writer->routine_rate == RATE_A) {
-        PUT(writer, "oparray aphasor[3];\noparray delay1[3];\noparray delay[3];\noparray hipass[3];\n");
+        PUT(writer,
+            "oparray aphasor[3];\noparray delay1[3];\noparray delay[3];\noparray hipass[3];\n");
     }
 }
 
@@ -175,10 +179,12 @@ static void put_instrument(Writer *writer, const char *name, unsigned statements
     PUT(writer, "\ninstr %s(i0, i1) {\n", name);
     begin_routine(writer, false, RATE_A);
     PUT(writer, "k0 = kphasor(60 + 50 * i0) - 0.5;\n");
-    PUT(writer, writer->has_input ? "a0 = frac(input[0] * 9);\n" : "a0 = oscil(copied, 400 + 300 * i1);\n");
+    PUT(writer,
+        writer->has_input ? "a0 = frac(input[0] * 9);\n" : "a0 = oscil(copied, 400 + 300 * i1);\n");
     put_statements(writer, RATE_I, RATE_A, statements);
-    PUT(writer, "output(0.002 * (a0 + a1 + av[0] + k1 + kv[1] + i2)%s,\n"
-                "       0.002 * (a2 + a3 + av[2] + k2 + k3 + iv[0]));\n}\n",
+    PUT(writer,
+        "output(0.002 * (a0 + a1 + av[0] + k1 + kv[1] + i2)%s,\n"
+        "       0.002 * (a2 + a3 + av[2] + k2 + k3 + iv[0]));\n}\n",
         writer->has_input ? " + input[0] - input[1]" : "");
 }
 

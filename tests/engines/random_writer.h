@@ -1,6 +1,7 @@
 /* The state of the random program writer. Every routine has the same variables: i0.., k0.., a0..,
- * the arrays iv, kv and av, the loop counters in0.., kn0.., an0.., and the tables that TABLES names.
- * Variables are kept between -1 and 1, so that nothing is lost in infinities or in clipping. */
+ * the arrays iv, kv and av, the loop counters in0.., kn0.., an0.., and the tables that TABLES
+ * names. Variables are kept between -1 and 1, so that nothing is lost in infinities or in clipping.
+ */
 #ifndef SAOL_TESTS_ENGINES_RANDOM_WRITER_H
 #define SAOL_TESTS_ENGINES_RANDOM_WRITER_H
 

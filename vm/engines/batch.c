@@ -26,10 +26,12 @@ static void run_once(Job *job, Runner *runner, const Code *code, Voice *voice)
     runner(code, &job->run);
 }
 
-static void run_lead(Job *job, Voice *voice)
+static void run_leads(Job *job, Voice *const *voices, size_t count)
 {
     if (job->batch->starts_period && !code_is_empty(&job->code->lead)) {
-        run_once(job, job->runners->lead, &job->code->lead, voice);
+        for (size_t i = 0; i < count; i++) {
+            run_once(job, job->runners->lead, &job->code->lead, voices[i]);
+        }
     }
 }
 
@@ -63,82 +65,93 @@ static bool next_part(Job *job, size_t most)
     return left > 0;
 }
 
-static void run_voice(Job *job, Voice *voice)
+static void run_as_scalar_code(Job *job, Voice *voice)
 {
-    const StageRunners *stages = job->runners->stages;
-    bool is_fused =
-        job->runners->is_native[PART_SOLO] || job->code->lean.stages == job->code->fused.stages;
-    const Plan *plan = is_fused ? &job->code->fused : &job->code->lean;
-    size_t most = frames_at_a_time(job, &voice, 1);
     Run *run = &job->run;
     run->voice = voice;
-    run->blocks = job->workspace->blocks;
     run->first_frame = run->frames = 0;
-    if (most == 0) {
-        next_part(job, BLOCK_FRAMES);
-        job->runners->audio(&job->code->audio, run);
-        return;
+    next_part(job, BLOCK_FRAMES);
+    job->runners->audio(&job->code->audio, run);
+}
+
+/* Some of a batch's voices, and how they are to run. */
+typedef struct {
+    Voice *const *voices;
+    size_t count;
+    const Plan *plan;
+    bool is_in_lanes;
+} Group;
+
+/* Points the run at `count` of the group's voices, from `first`. */
+static Run *select_voices(Job *job, const Group *group, size_t first, size_t count)
+{
+    Run *run = &job->run;
+    run->voices = group->voices + first;
+    run->voice = run->voices[0];
+    run->voice_count = first + count < group->count ? count : group->count - first;
+    run->blocks = job->workspace->blocks + first * run->block_stride;
+    return run;
+}
+
+static void run_stage(Job *job, const Group *group, uint32_t number)
+{
+    const Engine *engine = job->engine;
+    const Stage *stage = &group->plan->stages[number];
+    StageRunners runners = group->plan->stages == job->code->fused.stages
+                               ? job->runners->stages[number]
+                               : (StageRunners){.scalar = engine->run_scalar};
+    if (!stage->is_serial) {
+        size_t size = plan_group_size(group->plan);
+        for (size_t first = 0; first < group->count; first += size) {
+            engine->run_blocks(&stage->code, select_voices(job, group, first, size),
+                               runners.fusions);
+        }
+    } else if (group->is_in_lanes) {
+        Run *run = select_voices(job, group, 0, LANES);
+        run->lanes = (1U << group->count) - 1;
+        run->rows = job->workspace->rows;
+        run->streams = job->workspace->streams;
+        run->spare = job->workspace->spare;
+        engine->lanes_enter(stage, run);
+        runners.lanes(&stage->code, run);
+        engine->lanes_leave(stage, run);
+    } else {
+        for (size_t i = 0; i < group->count; i++) {
+            runners.scalar(&stage->code, select_voices(job, group, i, 1));
+        }
     }
-    while (next_part(job, most)) {
-        for (uint32_t s = 0; s < plan->stage_count; s++) {
-            const Stage *stage = &plan->stages[s];
-            if (stage->is_serial) {
-                (is_fused ? stages[s].scalar : job->engine->run_scalar)(&stage->code, run);
-            } else {
-                job->engine->run_blocks(&stage->code, run, is_fused ? stages[s].fusions : NULL);
+}
+
+/* False, with nothing done, if some voice cannot take a block. */
+static bool run_group(Job *job, const Group *group)
+{
+    size_t most = frames_at_a_time(job, group->voices, group->count);
+    job->run.first_frame = job->run.frames = 0;
+    job->run.block_size = group->plan->block_size;
+    job->run.block_stride = plan_block_stride(group->plan);
+    while (most > 0 && next_part(job, most)) {
+        for (uint32_t s = 0; s < group->plan->stage_count; s++) {
+            run_stage(job, group, s);
+        }
+    }
+    return most > 0;
+}
+
+static void run_without_lanes(Job *job, Voice *const *voices, size_t count)
+{
+    const Plan *plan = job->runners->is_native[PART_SOLO] ? &job->code->fused : &job->code->lean;
+    size_t size = plan_group_size(plan);
+    for (size_t first = 0; first < count; first += size) {
+        Group group = {voices + first, count - first < size ? count - first : size, plan, false};
+        if (run_group(job, &group)) {
+            continue;
+        }
+        for (size_t i = 0; i < group.count; i++) {
+            if (group.count == 1 || !run_group(job, &(Group){group.voices + i, 1, plan, false})) {
+                run_as_scalar_code(job, group.voices[i]);
             }
         }
     }
-}
-
-static void run_stage_in_lanes(Job *job, uint32_t number)
-{
-    const Engine *engine = job->engine;
-    const Stage *stage = &job->code->fused.stages[number];
-    const StageRunners *runners = &job->runners->stages[number];
-    size_t stride = plan_block_stride(&job->code->fused);
-    size_t count = job->batch->voice_count;
-    Run *run = &job->run;
-    if (stage->is_serial) {
-        run->voice = run->voices[0];
-        run->blocks = job->workspace->blocks;
-        engine->lanes_enter(stage, run, count, stride);
-        runners->lanes(&stage->code, run);
-        engine->lanes_leave(stage, run, count, stride);
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        run->voice = run->voices[i];
-        run->blocks = job->workspace->blocks + i * stride;
-        engine->run_blocks(&stage->code, run, runners->fusions);
-    }
-}
-
-/* False, with nothing done, if the voices had better run one by one. */
-static bool run_in_lanes(Job *job)
-{
-    const Batch *batch = job->batch;
-    size_t fewest = job->runners->is_native[PART_SOLO] ? FEWEST_NATIVE_LANES : FEWEST_LANES;
-    if (!job->code->fused.suits_lanes || batch->voice_count < fewest) {
-        return false;
-    }
-    size_t most = frames_at_a_time(job, batch->voices, batch->voice_count);
-    if (most == 0) {
-        return false;
-    }
-    Run *run = &job->run;
-    run->voices = batch->voices;
-    run->lanes = (1U << batch->voice_count) - 1;
-    run->rows = job->workspace->rows;
-    run->streams = job->workspace->streams;
-    run->spare = job->workspace->spare;
-    run->first_frame = run->frames = 0;
-    while (next_part(job, most)) {
-        for (uint32_t s = 0; s < job->code->fused.stage_count; s++) {
-            run_stage_in_lanes(job, s);
-        }
-    }
-    return true;
 }
 
 static void clear_ports(const Batch *batch, uint32_t port_count)
@@ -153,21 +166,24 @@ static void clear_ports(const Batch *batch, uint32_t port_count)
 /* True if they ran in lanes. */
 static bool run_voices(Job *job)
 {
-    const Batch *batch = job->batch;
-    bool takes_turns = job->code->voices_interact;
-    for (size_t i = 0; !takes_turns && i < batch->voice_count; i++) {
-        run_lead(job, batch->voices[i]);
+    Voice *const *voices = job->batch->voices;
+    size_t count = job->batch->voice_count;
+    const InstrumentCode *code = job->code;
+    if (code->voices_interact) {
+        for (size_t i = 0; i < count; i++) {
+            run_leads(job, voices + i, 1);
+            run_without_lanes(job, voices + i, 1);
+        }
+        return false;
     }
-    if (!takes_turns && run_in_lanes(job)) {
+    run_leads(job, voices, count);
+    size_t fewest = job->runners->is_native[PART_SOLO] ? FEWEST_NATIVE_LANES : FEWEST_LANES;
+    if (code->fused.suits_lanes && count >= fewest &&
+        run_group(job, &(Group){voices, count, &code->fused, true})) {
         return true;
     }
-    for (size_t i = 0; i < batch->voice_count; i++) {
-        if (takes_turns) {
-            run_lead(job, batch->voices[i]);
-        }
-        if (!code_is_empty(&job->code->audio)) {
-            run_voice(job, batch->voices[i]);
-        }
+    if (!code_is_empty(&code->audio)) {
+        run_without_lanes(job, voices, count);
     }
     return false;
 }
@@ -184,10 +200,15 @@ void engine_run_audio(const Engine *engine, Workspace *workspace, const Batch *b
 {
     const Voice *first = batch->voices[0];
     const Instrument *instrument = first->instrument;
-    const InstrumentCode *code = instrument->code;
-    Job job = {
-        engine,    code,  &engine->runners[instrument->index],
-        workspace, batch, .run = {.ports = batch->ports, .block_size = code->fused.block_size}};
+    Job job; /* the run is filled in as it is needed: clearing it would show in short periods */
+    job.engine = engine;
+    job.code = instrument->code;
+    job.runners = &engine->runners[instrument->index];
+    job.workspace = workspace;
+    job.batch = batch;
+    job.run.ports = batch->ports;
+    job.run.blocks = NULL;
+    job.run.first_frame = 0;
     clear_ports(batch, first->world->module->routing.instruments[instrument->index].port_count);
     bool ran_in_lanes = run_voices(&job);
     if (first->world->cycle % COUNTED_PERIODS == 0) {

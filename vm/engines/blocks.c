@@ -1,161 +1,81 @@
-/* The block interpreter: each instruction does a whole run of one voice's samples. It works in
- * whole vectors, so it may compute past the last frame. Compiled once for each SIMD level. */
-#include "vm/engines/steps.h"
-#include "vm/opcodes/linear.h"
-
+/* The block interpreter. Each instruction does a whole run of samples, for one voice after another,
+ * so decoding it costs next to nothing. Compiled once for each SIMD level. */
 #include <string.h>
 
-enum { WORD_BITS = 64, MASK_WORDS = BLOCK_FRAMES / WORD_BITS };
+#include "vm/engines/cast.h"
+#include "vm/opcodes/linear.h"
 
-/* A bit for each frame. */
-typedef struct {
-    uint64_t words[MASK_WORDS];
-} Mask;
-
-typedef struct {
-    Run *run;
-    const float *frame;
-    float *blocks;
-    size_t frames;
-    const Mask *mask; /* of the instruction, or NULL if it has all frames */
-} Context;
-
-static inline float *block(const Context *context, uint32_t operand)
+static void fill(const Cast *cast, float *samples, float value)
 {
-    return context->blocks + (operand & ~OPERAND_IS_BLOCK);
-}
-
-static inline float value_at(const Context *context, uint32_t operand, size_t frame)
-{
-    return operand & OPERAND_IS_BLOCK ? block(context, operand)[frame] : context->frame[operand];
-}
-
-/* An operand as a row of vectors. A steady one is the same vector over and over. */
-typedef struct {
-    const Floats *next;
-    size_t step;
-} Stream;
-
-static inline Stream stream_of(const Context *context, uint32_t operand, Floats *room)
-{
-    if (operand & OPERAND_IS_BLOCK) {
-        return (Stream){(const Floats *)block(context, operand), 1};
-    }
-    *room = floats_splat(context->frame[operand]);
-    return (Stream){room, 0};
-}
-
-static inline Floats stream_take(Stream *stream)
-{
-    Floats vector = *stream->next;
-    stream->next += stream->step;
-    return vector;
-}
-
-static ALWAYS_INLINE void compute(const Context *context, const Instruction *at, unsigned sources,
-                                  Floats (*operation)(Floats, Floats, Floats))
-{
-    Floats room[3];
-    Stream a = stream_of(context, at->a, &room[0]);
-    Stream b = sources > 1 ? stream_of(context, at->b, &room[1]) : a;
-    Stream c = sources > 2 ? stream_of(context, at->c, &room[2]) : a;
-    Floats *out = (Floats *)block(context, at->out);
-    const float *end = (const float *)out + context->frames;
-    do {
-#pragma GCC unroll 4
-        for (unsigned v = 0; v < SIMD_MAX_WIDTH / SIMD_WIDTH; v++) {
-            *out++ = operation(stream_take(&a), stream_take(&b), stream_take(&c));
-        }
-    } while ((const float *)out < end);
-}
-
-static inline bool is_active(const Mask *mask, size_t frame)
-{
-    return !mask || (mask->words[frame / WORD_BITS] >> (frame % WORD_BITS) & 1U);
-}
-
-static inline size_t whole_vectors(size_t frames)
-{
-    return (frames + SIMD_MAX_WIDTH - 1) / SIMD_MAX_WIDTH * SIMD_MAX_WIDTH;
-}
-
-static void fill(const Context *context, float *samples, float value)
-{
-    for (size_t frame = 0; frame < whole_vectors(context->frames); frame += SIMD_WIDTH) {
+    for (size_t frame = 0; frame < whole_chunks(cast->frame_count); frame += SIMD_WIDTH) {
         floats_store(samples + frame, floats_splat(value));
     }
 }
 
-static const float *as_block(const Context *context, uint32_t operand, float *room)
+static const float *as_block(const Cast *cast, size_t voice, uint32_t operand, float *room)
 {
-    if (operand & OPERAND_IS_BLOCK) {
-        return block(context, operand);
+    if (is_block(operand)) {
+        return block(cast, voice, operand);
     }
-    fill(context, room, context->frame[operand]);
+    fill(cast, room, cast->frames[voice][operand]);
     return room;
 }
 
-static void maths(const Context *context, const Instruction *at)
-{
-    float room[2][BLOCK_FRAMES];
-    maths_block(at->c, SIMD_BUILT_LEVEL)(as_block(context, at->a, room[0]),
-                                         as_block(context, at->b, room[1]), block(context, at->out),
-                                         whole_vectors(context->frames));
-}
-
-static inline Ints frames_left(const Context *context, size_t frame)
-{
-    return ints_ramp() < (int32_t)(context->frames - frame);
-}
-
-static bool is_all_finite(const Context *context, const float *samples)
+static bool is_all_finite(const Cast *cast, const float *samples)
 {
     Ints faults = {0};
-    for (size_t frame = 0; frame < context->frames; frame += SIMD_WIDTH) {
-        faults |= ~floats_are_finite(floats_load(samples + frame)) & frames_left(context, frame);
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+        faults |= ~floats_are_finite(floats_load(samples + frame)) & frames_left(cast, frame);
     }
     return !mask_any(faults);
 }
 
 /* The slow way, for instructions that have no other, and for blocks that hold a fault. */
-static void frame_by_frame(const Context *context, const Instruction *at)
+static void frame_by_frame(const Cast *cast, size_t number, const Instruction *at)
 {
-    Voice *voice = context->run->voice;
-    for (size_t frame = 0; frame < context->frames; frame++) {
-        if (!is_active(context->mask, frame)) {
+    Voice *voice = cast->voices[number];
+    for (size_t frame = 0; frame < cast->frame_count; frame++) {
+        if (!is_active(cast->masks[number], frame)) {
             continue;
         }
-        float a = value_at(context, at->a, frame);
-        float b = value_at(context, at->b, frame);
+        float a = value_at(cast, number, at->a, frame);
+        float b = value_at(cast, number, at->b, frame);
         if (at->op == OP_CHECK) {
             step_check(at, voice, a);
         } else {
-            block(context, at->out)[frame] = at->op == OP_INDEX  ? step_index(at, voice, a)
-                                             : at->op == OP_LOAD ? step_load(at, voice, a, b)
-                                                                 : step_table_read(at, voice, a, b);
+            block(cast, number, at->out)[frame] = at->op == OP_INDEX ? step_index(at, voice, a)
+                                                  : at->op == OP_LOAD
+                                                      ? step_load(at, voice, a, b)
+                                                      : step_table_read(at, voice, a, b);
         }
     }
 }
 
-static void check(const Context *context, const Instruction *at)
+static void maths(const Cast *cast, size_t voice, const Instruction *at)
 {
-    if (!(at->a & OPERAND_IS_BLOCK) || !is_all_finite(context, block(context, at->a))) {
-        frame_by_frame(context, at);
+    float room[2][BLOCK_FRAMES];
+    maths_block(at->c, SIMD_BUILT_LEVEL)(
+        as_block(cast, voice, at->a, room[0]), as_block(cast, voice, at->b, room[1]),
+        block(cast, voice, at->out), whole_chunks(cast->frame_count));
+}
+
+static void check(const Cast *cast, size_t voice, const Instruction *at)
+{
+    if (!is_block(at->a) || !is_all_finite(cast, block(cast, voice, at->a))) {
+        frame_by_frame(cast, voice, at);
     }
 }
 
 /* False if any index that counts is out of range. The others become 0. */
-static bool find_points(const Context *context, uint32_t operand, const Table *table,
-                        Lookups *lookups)
+static bool find_points(const Cast *cast, const float *indices, const Mask *mask,
+                        const Table *table, Lookups *lookups)
 {
-    Floats room;
-    Stream indices = stream_of(context, operand, &room);
-    for (size_t frame = 0; frame < context->frames; frame += SIMD_WIDTH) {
-        Floats index = stream_take(&indices);
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+        Floats index = floats_load(indices + frame);
         Ints is_inside = (index >= 0) & (index < (float)table->length);
-        uint64_t strays = mask_bits(~is_inside & frames_left(context, frame));
-        if (strays != 0 && (!context->mask || (strays & context->mask->words[frame / WORD_BITS] >>
-                                                            (frame % WORD_BITS)) != 0)) {
+        uint64_t strays = mask_bits(~is_inside & frames_left(cast, frame));
+        if (strays != 0 &&
+            (!mask || strays & mask->words[frame / WORD_BITS] >> (frame % WORD_BITS))) {
             return false;
         }
         index = (Floats)((Ints)index & is_inside);
@@ -166,169 +86,208 @@ static bool find_points(const Context *context, uint32_t operand, const Table *t
     return true;
 }
 
-static void table_read(const Context *context, const Instruction *at)
+static void table_read(const Cast *cast, size_t voice, const Instruction *at)
 {
     const Table *table =
-        at->b & OPERAND_IS_BLOCK ? NULL : context->run->voice->tables[whole(context->frame[at->b])];
+        is_block(at->b) ? NULL : cast->voices[voice]->tables[whole(cast->frames[voice][at->b])];
     Lookups lookups;
-    if (table && find_points(context, at->a, table, &lookups)) {
-        size_t count = (context->frames + SIMD_WIDTH - 1) / SIMD_WIDTH * SIMD_WIDTH;
+    const float *indices = as_block(cast, voice, at->a, lookups.fractions);
+    if (table && find_points(cast, indices, cast->masks[voice], table, &lookups)) {
+        size_t count = (cast->frame_count + SIMD_WIDTH - 1) / SIMD_WIDTH * SIMD_WIDTH;
         lookups_read(&lookups, table->points, lookups.fractions, count);
-        if (is_all_finite(context, lookups.fractions)) {
-            memcpy(block(context, at->out), lookups.fractions, count * sizeof(float));
+        if (is_all_finite(cast, lookups.fractions)) {
+            memcpy(block(cast, voice, at->out), lookups.fractions, count * sizeof(float));
             return;
         }
     }
-    frame_by_frame(context, at);
+    frame_by_frame(cast, voice, at);
 }
 
-static inline void call(const Context *context, const Instruction *at)
+static void input(const Cast *cast, size_t voice, const Instruction *at)
 {
-    Call call = call_of(at, context->run->voice, context->blocks);
-    CallFunction *function = at->call->run[SIMD_BUILT_LEVEL];
-    call.out = block(context, at->out);
-    call.out_stride = context->run->block_size;
-    if (!context->mask) {
-        function(&call, context->frames);
-        return;
+    const float *channel = cast->voices[voice]->input + (size_t)at->c * BLOCK_FRAMES;
+    float *out = block(cast, voice, at->out);
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+        floats_store(out + frame, floats_load(channel + cast->run->first_frame + frame));
     }
+}
+
+/* The vector `now`, one lane later, with the last lane of `before` in front. */
+static inline Floats one_lane_later(Floats before, Floats now)
+{
+#if SIMD_WIDTH == 16
+    return __builtin_shufflevector(before, now, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27,
+                                   28, 29, 30);
+#elif SIMD_WIDTH == 8
+    return __builtin_shufflevector(before, now, 7, 8, 9, 10, 11, 12, 13, 14);
+#else
+    return __builtin_shufflevector(before, now, 3, 4, 5, 6);
+#endif
+}
+
+static void previous(const Cast *cast, size_t voice, const Instruction *at)
+{
+    float room[BLOCK_FRAMES];
+    const float *samples = as_block(cast, voice, at->a, room);
+    float *out = block(cast, voice, at->out);
+    float *latch = &cast->frames[voice][at->c];
+    Floats before = floats_splat(*latch);
+    *latch = samples[cast->frame_count - 1];
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+        Floats now = floats_load(samples + frame);
+        floats_store(out + frame, one_lane_later(before, now));
+        before = now;
+    }
+}
+
+static void call_in_parts(Call call, CallFunction *function, const Mask *mask, size_t frame_count)
+{
     call.is_partial = true;
-    for (size_t start = 0; start < context->frames; start++) {
+    for (size_t start = 0; start < frame_count;) {
         size_t end = start;
-        while (end < context->frames && is_active(context->mask, end)) {
+        while (end < frame_count && is_active(mask, end)) {
             end++;
         }
         if (end > start) {
-            call.blocks = context->blocks + start;
-            call.out = block(context, at->out) + start;
             function(&call, end - start);
-            start = end;
+        }
+        call.blocks += end + 1 - start;
+        call.out += end + 1 - start;
+        start = end + 1;
+    }
+}
+
+static void call_each(const Cast *cast, const Instruction *at)
+{
+    CallFunction *function = at->call->run[SIMD_BUILT_LEVEL];
+    Call call = call_at(at);
+    call.out_stride = cast->run->block_size;
+    for (size_t voice = 0; voice < cast->count; voice++) {
+        call_for_voice(&call, at, cast->voices[voice]);
+        call.blocks = cast->blocks[voice];
+        call.out = block(cast, voice, at->out);
+        if (cast->masks[voice]) {
+            call_in_parts(call, function, cast->masks[voice], cast->frame_count);
+        } else {
+            function(&call, cast->frame_count);
         }
     }
 }
 
-static inline void output(const Context *context, const Instruction *at)
+static void step(const Cast *cast, const Instruction *at)
 {
-    const Run *run = context->run;
-    Floats *port = (Floats *)(run->ports + (size_t)at->c * BLOCK_FRAMES + run->first_frame);
-    Floats room;
-    Stream values = stream_of(context, at->a, &room);
-    Ints are_finite = ~(Ints){0};
-    size_t frame = 0;
-    for (; frame + SIMD_WIDTH <= context->frames; frame += SIMD_WIDTH) {
-        Floats value = stream_take(&values);
-        Ints is_finite = floats_are_finite(value);
-        *port++ += (Floats)((Ints)value & is_finite);
-        are_finite &= is_finite;
-    }
-    if (frame < context->frames) {
-        Floats value = (Floats)((Ints)stream_take(&values) & frames_left(context, frame));
-        Ints is_finite = floats_are_finite(value);
-        *port += (Floats)((Ints)value & is_finite);
-        are_finite &= is_finite;
-    }
-    if (!mask_all(are_finite)) {
-        fault_output(run->voice, at->site);
-    }
-}
-
-static void input(const Context *context, const Instruction *at)
-{
-    const Run *run = context->run;
-    memcpy(block(context, at->out),
-           run->voice->input + (size_t)at->c * BLOCK_FRAMES + run->first_frame,
-           context->frames * sizeof(float));
-}
-
-static void previous(const Context *context, const Instruction *at)
-{
-    float *out = block(context, at->out);
-    float *latch = &context->run->voice->frame[at->c];
-    if (at->a & OPERAND_IS_BLOCK) {
-        memcpy(out + 1, block(context, at->a), (context->frames - 1) * sizeof(float));
-    } else {
-        fill(context, out, context->frame[at->a]);
-    }
-    out[0] = *latch;
-    *latch = value_at(context, at->a, context->frames - 1);
-}
-
-/* Sets `inner`, using `room`, to the frames that take the branch. False if there are none. */
-static bool narrow(const Context *context, const Instruction *at, const Mask **inner, Mask *room)
-{
-    bool wants_zero = at->op == OP_UNLESS;
-    *inner = context->mask;
-    if (!(at->a & OPERAND_IS_BLOCK)) {
-        return (context->frame[at->a] == 0) == wants_zero;
-    }
-    *room = (Mask){0};
-    size_t taken = 0;
-    for (size_t frame = 0; frame < context->frames; frame += SIMD_WIDTH) {
-        Floats condition = floats_load(block(context, at->a) + frame);
-        Ints takes = (wants_zero ? condition == 0 : condition != 0) & frames_left(context, frame);
-        room->words[frame / WORD_BITS] |= (uint64_t)mask_bits(takes) << (frame % WORD_BITS);
-    }
-    for (size_t i = 0; i < MASK_WORDS; i++) {
-        room->words[i] &= context->mask ? context->mask->words[i] : UINT64_MAX;
-        taken += (size_t)__builtin_popcountll(room->words[i]);
-    }
-    *inner = taken == context->frames ? NULL : room;
-    return taken > 0;
-}
-
-static inline void step(const Context *context, const Instruction *at)
-{
+    void (*each)(const Cast *, size_t, const Instruction *) = frame_by_frame;
     switch (at->op) {
-#define ARITHMETIC(name, sources, value)                 \
-    case OP_##name:                                      \
-        compute(context, at, sources, floats_op_##name); \
-        break;
-        ARITHMETIC_OPS(ARITHMETIC)
-#undef ARITHMETIC
+    case OP_CALL:
+        call_each(cast, at);
+        return;
+    case OP_OUTPUT:
+        SIMD_NAME(block_output)(cast, at);
+        return;
     case OP_MATHS:
-        maths(context, at);
+        each = maths;
         break;
     case OP_CHECK:
-        check(context, at);
+        each = check;
         break;
     case OP_TABLE_READ:
-        table_read(context, at);
-        break;
-    case OP_CALL:
-        call(context, at);
+        each = table_read;
         break;
     case OP_INPUT:
-        input(context, at);
-        break;
-    case OP_OUTPUT:
-        output(context, at);
+        each = input;
         break;
     case OP_PREVIOUS:
-        previous(context, at);
+        each = previous;
         break;
     default:
-        frame_by_frame(context, at);
+        break;
+    }
+    for (size_t voice = 0; voice < cast->count; voice++) {
+        each(cast, voice, at);
+    }
+}
+
+/* How many of a voice's frames take a branch whose condition is a block; and which. */
+static size_t narrow(const Cast *cast, size_t voice, const Instruction *at, Mask *taking)
+{
+    *taking = (Mask){0};
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+        Floats condition = floats_load(block(cast, voice, at->a) + frame);
+        Ints takes = at->op == OP_UNLESS ? condition == 0 : condition != 0;
+        taking->words[frame / WORD_BITS] |= (uint64_t)mask_bits(takes & frames_left(cast, frame))
+                                            << (frame % WORD_BITS);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < MASK_WORDS; i++) {
+        taking->words[i] &= cast->masks[voice] ? cast->masks[voice]->words[i] : UINT64_MAX;
+        count += (size_t)__builtin_popcountll(taking->words[i]);
+    }
+    return count;
+}
+
+static void perform(const Cast *cast, const Instruction *at, const Instruction *end,
+                    const Fusion *fusions);
+
+static OUT_OF_LINE void branch(const Cast *cast, const Instruction *at, const Fusion *fusions)
+{
+    Mask masks[BATCH_VOICES];
+    Cast inner;
+    inner.run = cast->run;
+    inner.frame_count = cast->frame_count;
+    inner.count = 0;
+    for (size_t voice = 0; voice < cast->count; voice++) {
+        const Mask *mask = cast->masks[voice];
+        size_t taking = 0;
+        if (is_block(at->a)) {
+            taking = narrow(cast, voice, at, &masks[voice]);
+            mask = taking == cast->frame_count ? NULL : &masks[voice];
+        } else {
+            taking = (cast->frames[voice][at->a] == 0) == (at->op == OP_UNLESS);
+        }
+        if (taking > 0) {
+            inner.voices[inner.count] = cast->voices[voice];
+            inner.frames[inner.count] = cast->frames[voice];
+            inner.blocks[inner.count] = cast->blocks[voice];
+            inner.masks[inner.count++] = mask;
+        }
+    }
+    if (inner.count > 0) {
+        perform(&inner, at + 1, jump_target(at), fusions ? fusions + 1 : NULL);
+    }
+}
+
+static void perform(const Cast *cast, const Instruction *at, const Instruction *end,
+                    const Fusion *fusions)
+{
+    while (at < end) {
+        size_t done = 1;
+        if (fusions && fusions->run) {
+            fusions->run(cast->frames, cast->blocks, cast->count, cast->frame_count);
+            done = fusions->count;
+        } else if (op_is_arithmetic(at->op)) {
+            SIMD_NAME(block_compute)(cast, at);
+        } else if (op_jumps(at->op)) {
+            branch(cast, at, fusions);
+            done = at->c;
+        } else {
+            step(cast, at);
+        }
+        at += done;
+        fusions = fusions ? fusions + done : NULL;
     }
 }
 
 void SIMD_NAME(run_blocks)(const Code *code, Run *run, const Fusion *fusions)
 {
-    Context context = {run, run->voice->frame, run->blocks, run->frames, NULL};
-    Mask rooms[STAGE_DEPTH + 1];
-    const Mask *masks[STAGE_DEPTH + 1];
-    masks[0] = NULL;
-    const Instruction *at = code->instructions;
-    while (at->op != OP_END) {
-        const Fusion *fusion = fusions ? &fusions[at - code->instructions] : NULL;
-        context.mask = masks[at->depth];
-        if (fusion && fusion->run) {
-            fusion->run(context.frame, context.blocks, context.frames);
-            at += fusion->count;
-        } else if (at->op == OP_IF || at->op == OP_UNLESS) {
-            bool is_taken = narrow(&context, at, &masks[at->depth + 1], &rooms[at->depth + 1]);
-            at = is_taken ? at + 1 : jump_target(at);
-        } else {
-            step(&context, at++);
-        }
+    Cast cast;
+    cast.run = run;
+    cast.frame_count = run->frames;
+    cast.count = run->voice_count;
+    for (size_t voice = 0; voice < cast.count; voice++) {
+        cast.voices[voice] = run->voices[voice];
+        cast.frames[voice] = run->voices[voice]->frame;
+        cast.blocks[voice] = run->blocks + voice * run->block_stride;
+        cast.masks[voice] = NULL;
     }
+    perform(&cast, code->instructions, code->instructions + code->count - 1, fusions);
 }

@@ -85,8 +85,9 @@ static void need(size_t *most, size_t size)
 static void add_needs(Needs *needs, const InstrumentCode *code)
 {
     const Plan *fused = &code->fused;
-    need(&needs->blocks, plan_block_stride(&code->lean));
-    need(&needs->blocks, plan_block_stride(fused) * (fused->suits_lanes ? LANES : 1));
+    need(&needs->blocks, plan_block_stride(&code->lean) * plan_group_size(&code->lean));
+    need(&needs->blocks,
+         plan_block_stride(fused) * (fused->suits_lanes ? LANES : plan_group_size(fused)));
     for (uint32_t s = 0; fused->suits_lanes && s < fused->stage_count; s++) {
         const Stage *stage = &fused->stages[s];
         need(&needs->rows, (size_t)(code->register_count + REGISTER_GROUP) * LANES);

@@ -8,17 +8,21 @@
 enum { LANES = BATCH_VOICES };
 
 typedef struct {
-    Voice *voice;
-    float *blocks; /* the voice's */
+    Voice *voice;  /* in scalar code */
+    float *blocks; /* that voice's, or the first one's */
     float *ports;
     size_t first_frame; /* of the ports and the input */
     size_t frames;
-    uint32_t block_size;
     size_t latency; /* the least that a LATENCY has found */
     uint64_t turns; /* of loops, so far */
 
-    /* In lanes. Register r is a row of LANES floats, and a stream has such a row for each frame. */
+    /* In block code and in lanes. */
     Voice *const *voices;
+    size_t voice_count;
+    size_t block_stride; /* from one voice's blocks to the next one's */
+    uint32_t block_size;
+
+    /* In lanes. Register r is a row of LANES floats, and a stream has such a row for each frame. */
     uint32_t lanes; /* a bit for each voice */
     float *rows;
     float *streams;
@@ -36,7 +40,7 @@ typedef void Runner(const Code *code, Run *run);
 
 /* Native code for `count` instructions in a row of block code. */
 typedef struct {
-    void (*run)(const float *frame, float *blocks, size_t frames);
+    void (*run)(float *const *frames, float *const *blocks, size_t voice_count, size_t frame_count);
     uint32_t count;
 } Fusion;
 
@@ -47,9 +51,8 @@ typedef void BlockRunner(const Code *code, Run *run, const Fusion *fusions);
  * in scalar code, and the mask in lanes. */
 typedef void Stepper(const Instruction *instruction, Run *run, size_t where);
 
-/* Moves a serial stage's registers and streams between the voices and the lanes. Voice v has its
- * blocks at run->blocks + v * block_stride. */
-typedef void LaneMover(const Stage *stage, const Run *run, size_t voice_count, size_t block_stride);
+/* Moves a serial stage's registers and streams between the voices and the lanes. */
+typedef void LaneMover(const Stage *stage, const Run *run);
 
 SIMD_DECLARE(Runner, run_scalar);
 SIMD_DECLARE(Stepper, step_scalar);

@@ -2,23 +2,16 @@
  * runs the other engines' slower passes. Compiled once for each SIMD level. */
 #include "vm/engines/steps.h"
 
-static inline void output(const Instruction *instruction, Run *run, size_t frame, float value)
+/* Of a port, or of the input. */
+static inline size_t sample_of_channel(const Instruction *instruction, const Run *run, size_t frame)
 {
-    if (float_is_finite(value)) {
-        run->ports[(size_t)instruction->c * BLOCK_FRAMES + run->first_frame + frame] += value;
-    } else {
-        fault_output(run->voice, instruction->site);
-    }
-}
-
-static inline float input(const Instruction *instruction, const Run *run, size_t frame)
-{
-    return run->voice->input[(size_t)instruction->c * BLOCK_FRAMES + run->first_frame + frame];
+    return (size_t)instruction->c * BLOCK_FRAMES + run->first_frame + frame;
 }
 
 static void limit_to_latency(const Instruction *instruction, Run *run)
 {
-    Call call = call_of(instruction, run->voice, NULL);
+    Call call = call_at(instruction);
+    call_for_voice(&call, instruction, run->voice);
     size_t latency = instruction->call->latency(&call);
     run->latency = latency < run->latency ? latency : run->latency;
 }
@@ -69,12 +62,12 @@ INDEX:       GIVE(step_index(at, voice, A));
 LOAD:        GIVE(step_load(at, voice, A, B));
 TABLE_READ:  GIVE(step_table_read(at, voice, A, B));
 CARRY:       GIVE(A);
-INPUT:       GIVE(input(at, run, frame));
+INPUT:       GIVE(voice->input[sample_of_channel(at, run, frame)]);
 FETCH:       GIVE(blocks[at->b + frame]);
 STORE:       DO(step_store(at, voice, A, B, C));
 TABLE_WRITE: DO(step_table_write(at, voice, A, B, C));
 LATENCY:     DO(limit_to_latency(at, run));
-OUTPUT:      DO(output(at, run, frame, A));
+OUTPUT:      DO(step_output(at, voice, &run->ports[sample_of_channel(at, run, frame)], A * B));
 IF:          JUMP_IF(A == 0);
 UNLESS:      JUMP_IF(A != 0);
 WHILE:       JUMP_IF(A == 0);
@@ -102,10 +95,6 @@ END:         if (++frame < run->frames) {
 
 void SIMD_NAME(step_scalar)(const Instruction *instruction, Run *run, size_t where)
 {
-    if (instruction->op == OP_CALL) {
-        step_call(instruction, run->voice);
-        return;
-    }
     Instruction alone[] = {*instruction, {.form = OP_END * FORWARDING_FORMS}};
     Run one = {run->voice, .ports = run->ports, .first_frame = run->first_frame + where};
     SIMD_NAME(run_scalar)(&(Code){alone, 2}, &one);

@@ -42,14 +42,17 @@ static inline float step_index(const Instruction *instruction, Voice *voice, flo
 /* NULL if there is no such element. */
 static inline float *element_at(const Array *array, Voice *voice, float index, float offset)
 {
+    float *space = array->space == SPACE_FRAME  ? voice->frame
+                   : array->space == SPACE_MIDI ? voice->midi
+                                                : voice->world->globals;
+    if (array->is_fixed) {
+        return space + array->base;
+    }
     uint32_t element = 0;
     if (!index_round(index, array->width, &element) || element + whole(offset) >= array->extent) {
         fault_index(voice, array, index);
         return NULL;
     }
-    float *space = array->space == SPACE_FRAME  ? voice->frame
-                   : array->space == SPACE_MIDI ? voice->midi
-                                                : voice->world->globals;
     return space + array->base + (element + whole(offset));
 }
 
@@ -94,28 +97,45 @@ static inline void step_table_write(const Instruction *instruction, Voice *voice
     }
 }
 
-/* All of a call but where its results go. */
-static inline Call call_of(const Instruction *instruction, Voice *voice, const float *blocks)
+static inline void step_output(const Instruction *instruction, Voice *voice, float *port,
+                               float value)
+{
+    if (float_is_finite(value)) {
+        *port += value;
+    } else {
+        fault_output(voice, instruction->site);
+    }
+}
+
+/* The part of a call that is the same for every voice. */
+static inline Call call_at(const Instruction *instruction)
 {
     const CallSite *target = instruction->call;
-    uint32_t state = target->state_count > 1 ? whole(voice->frame[instruction->a]) : 0;
-    return (Call){
-        .state = voice->states + target->state_offset + (size_t)state * target->state_bytes,
-        .frame = voice->frame,
-        .blocks = blocks,
-        .operands = target->operands,
-        .voice = voice,
-        .site = &target->site,
-        .operand_count = target->operand_count,
-        .out_stride = 1,
-        .state_index = target->first_state + state,
-    };
+    return (Call){.operands = target->operands,
+                  .site = &target->site,
+                  .operand_count = target->operand_count,
+                  .out_stride = 1,
+                  .state_index = target->first_state};
+}
+
+static inline void call_for_voice(Call *call, const Instruction *instruction, Voice *voice)
+{
+    const CallSite *target = instruction->call;
+    call->voice = voice;
+    call->frame = voice->frame;
+    call->state = voice->states + target->state_offset;
+    if (target->state_count > 1) {
+        uint32_t state = whole(voice->frame[instruction->a]);
+        call->state = (unsigned char *)call->state + (size_t)state * target->state_bytes;
+        call->state_index = target->first_state + state;
+    }
 }
 
 /* One frame, with the operands and results in the voice's registers. */
 static inline void step_call(const Instruction *instruction, Voice *voice)
 {
-    Call call = call_of(instruction, voice, NULL);
+    Call call = call_at(instruction);
+    call_for_voice(&call, instruction, voice);
     call.out = voice->frame + instruction->out;
     instruction->call->run[SIMD_BUILT_LEVEL](&call, 1);
 }

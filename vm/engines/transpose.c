@@ -31,26 +31,24 @@ typedef struct {
     float *rows[QUAD], *streams[QUAD];
 } Quartet;
 
-static inline Quartet quartet_at(const Run *run, size_t first, size_t voice_count,
-                                 size_t block_stride)
+static inline Quartet quartet_at(const Run *run, size_t first)
 {
     Quartet quartet;
     for (size_t i = 0; i < QUAD; i++) {
         size_t voice = first + i;
-        quartet.frames[i] = voice < voice_count ? run->voices[voice]->frame : run->spare;
-        quartet.blocks[i] = run->blocks + voice * block_stride;
+        quartet.frames[i] = voice < run->voice_count ? run->voices[voice]->frame : run->spare;
+        quartet.blocks[i] = run->blocks + voice * run->block_stride;
         quartet.rows[i] = run->rows + i * LANES + first;
         quartet.streams[i] = run->streams + i * LANES + first;
     }
     return quartet;
 }
 
-void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run, size_t voice_count,
-                            size_t block_stride)
+void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
 {
     size_t frames = run->frames;
-    for (size_t first = 0; first < voice_count; first += QUAD) {
-        Quartet quartet = quartet_at(run, first, voice_count, block_stride);
+    for (size_t first = 0; first < run->voice_count; first += QUAD) {
+        Quartet quartet = quartet_at(run, first);
         for (uint32_t i = 0; i < stage->loaded.count; i++) {
             size_t group = stage->loaded.items[i];
             transpose(quartet.rows, group * LANES, quartet.frames, group);
@@ -64,12 +62,11 @@ void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run, size_t voice_cou
     }
 }
 
-void SIMD_NAME(lanes_leave)(const Stage *stage, const Run *run, size_t voice_count,
-                            size_t block_stride)
+void SIMD_NAME(lanes_leave)(const Stage *stage, const Run *run)
 {
     size_t frames = run->frames;
-    for (size_t first = 0; first < voice_count; first += QUAD) {
-        Quartet quartet = quartet_at(run, first, voice_count, block_stride);
+    for (size_t first = 0; first < run->voice_count; first += QUAD) {
+        Quartet quartet = quartet_at(run, first);
         for (uint32_t i = 0; i < stage->saved.count; i++) {
             size_t group = stage->saved.items[i];
             transpose(quartet.frames, group, quartet.rows, group * LANES);

@@ -41,20 +41,22 @@ static Value element_address(Access *access)
     const Translation *t = access->t;
     const Builder *b = access->b;
     const Array *array = access->instruction->array;
-    Value element = round_index(access, size_constant(b, array->width));
-    Value offset = whole(access, register_get(t, access->instruction->b));
-    element = LLVMBuildAdd(access->code, element, offset, "");
-    require(access,
-            LLVMBuildICmp(access->code, LLVMIntULT, element, size_constant(b, array->extent), ""));
-
     Value space = t->registers;
     if (array->space == SPACE_MIDI) {
         space = FIELD(t, b->pointer, t->voice, Voice, midi);
     } else if (array->space == SPACE_GLOBALS) {
         space = FIELD(t, b->pointer, FIELD(t, b->pointer, t->voice, Voice, world), World, globals);
     }
-    return offset_by(b, access->code, index_floats(b, access->code, space, element),
-                     array->base * sizeof(float));
+    Value first = offset_by(b, access->code, space, array->base * sizeof(float));
+    if (array->is_fixed) {
+        return first;
+    }
+    Value element = round_index(access, size_constant(b, array->width));
+    Value offset = whole(access, register_get(t, access->instruction->b));
+    element = LLVMBuildAdd(access->code, element, offset, "");
+    require(access,
+            LLVMBuildICmp(access->code, LLVMIntULT, element, size_constant(b, array->extent), ""));
+    return index_floats(b, access->code, first, element);
 }
 
 typedef struct {
@@ -71,10 +73,7 @@ static TableValues load_table(const Access *access)
     const Builder *b = access->b;
     const Translation *t = access->t;
     Value slot = whole(access, register_get(t, access->instruction->b));
-    Value tables = LLVMBuildBitCast(access->code, FIELD(t, b->pointer, t->voice, Voice, tables),
-                                    LLVMPointerType(b->pointer, 0), "");
-    Value table = load(access->code, b->pointer,
-                       LLVMBuildInBoundsGEP2(access->code, b->pointer, tables, &slot, 1, ""));
+    Value table = load_pointer(b, FIELD(t, b->pointer, t->voice, Voice, tables), slot);
     return (TableValues){table, table_field(access, table, b->pointer, offsetof(Table, points)),
                          table_field(access, table, b->int32, offsetof(Table, length))};
 }
@@ -130,7 +129,8 @@ static void output(Access *access)
 {
     const Builder *b = access->b;
     const Translation *t = access->t;
-    Value value = register_get(t, access->instruction->a);
+    Value value = LLVMBuildFMul(access->code, register_get(t, access->instruction->a),
+                                register_get(t, access->instruction->b), "");
     require(access, is_finite(b, value));
     Value port = channel_address(access, FIELD(t, b->pointer, t->run, Run, ports));
     store(access->code, LLVMBuildFAdd(access->code, load(access->code, b->real, port), value, ""),

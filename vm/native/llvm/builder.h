@@ -40,6 +40,7 @@ Value splat(const Builder *b, LLVMBuilderRef where, Value real);
 Value offset_by(const Builder *b, LLVMBuilderRef where, Value base, size_t bytes);
 Value index_floats(const Builder *b, LLVMBuilderRef where, Value base, Value index);
 Value load(LLVMBuilderRef where, Type type, Value address);
+Value load_pointer(const Builder *b, Value array, Value index);
 void store(LLVMBuilderRef where, Value value, Value address);
 Value call_address(const Builder *b, uintptr_t address, Type result, Value *arguments,
                    unsigned count);

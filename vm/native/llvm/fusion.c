@@ -63,31 +63,52 @@ static void build_turn(Fuser *fuser)
     }
 }
 
+typedef struct {
+    Label before, start;
+    Value index;
+} Count;
+
+/* A loop that has at least one turn. */
+static Count begin_count(const Builder *b, LLVMBuilderRef where)
+{
+    Count count = {LLVMGetInsertBlock(where), new_label(b), NULL};
+    LLVMPositionBuilderAtEnd(b->code, count.start);
+    count.index = LLVMBuildPhi(b->code, b->size, "");
+    return count;
+}
+
+static void end_count(const Builder *b, Count count, size_t step, Value limit)
+{
+    Value values[] = {size_constant(b, 0),
+                      LLVMBuildAdd(b->code, count.index, size_constant(b, step), "")};
+    LLVMAddIncoming(count.index, values, (Label[]){count.before, LLVMGetInsertBlock(b->code)}, 2);
+    Label after = new_label(b);
+    LLVMBuildCondBr(b->code, LLVMBuildICmp(b->code, LLVMIntULT, values[1], limit, ""), count.start,
+                    after);
+    LLVMPositionBuilderAtEnd(b->code, count.before);
+    LLVMBuildBr(b->code, count.start);
+    LLVMPositionBuilderAtEnd(b->code, after);
+}
+
 bool build_fusion(Builder *b, const char *name)
 {
+    enum { FRAMES, BLOCKS, VOICE_COUNT, FRAME_COUNT, PARAMETERS };
     Fuser fuser = {b, .results = calloc(b->unit->code.count + 1, sizeof(Result))};
     if (!fuser.results) {
         return false;
     }
     b->width = SIMD_MAX_WIDTH;
-    begin_function(b, name, 3, 1);
-    fuser.frame = LLVMGetParam(b->function, 0);
+    begin_function(b, name, PARAMETERS, 2);
+    Count voice = begin_count(b, b->entry);
+    fuser.frame = load_pointer(b, LLVMGetParam(b->function, FRAMES), voice.index);
+    Value blocks = load_pointer(b, LLVMGetParam(b->function, BLOCKS), voice.index);
 
-    Label ends[] = {LLVMGetInsertBlock(b->entry), new_label(b)};
-    Label exit = new_label(b);
-    LLVMPositionBuilderAtEnd(b->code, ends[1]);
-    Value done = LLVMBuildPhi(b->code, b->size, "");
-    fuser.samples = index_floats(b, b->code, LLVMGetParam(b->function, 1), done);
+    LLVMPositionBuilderAtEnd(b->entry, voice.start); /* steady values are read once for a voice */
+    Count frame = begin_count(b, b->entry);
+    fuser.samples = index_floats(b, b->code, blocks, frame.index);
     build_turn(&fuser);
-    Value counts[] = {size_constant(b, 0),
-                      LLVMBuildAdd(b->code, done, size_constant(b, b->width), "")};
-    LLVMAddIncoming(done, counts, ends, 2);
-    Value has_more =
-        LLVMBuildICmp(b->code, LLVMIntULT, counts[1], LLVMGetParam(b->function, 2), "");
-    LLVMBuildCondBr(b->code, has_more, ends[1], exit);
-
-    LLVMBuildBr(b->entry, ends[1]);
-    LLVMPositionBuilderAtEnd(b->code, exit);
+    end_count(b, frame, b->width, LLVMGetParam(b->function, FRAME_COUNT));
+    end_count(b, voice, 1, LLVMGetParam(b->function, VOICE_COUNT));
     LLVMBuildRetVoid(b->code);
     free(fuser.results);
     return true;

@@ -62,6 +62,59 @@ static uint32_t result_count(const Translation *t, const Instruction *instructio
                                       : t->b->target->op_info(instruction->op)->has_result;
 }
 
+#define SET_FIELD(call, field, value) \
+    store(b->code, value, offset_by(b, b->code, call, offsetof(Call, field)))
+
+/* As step_call. */
+static Value build_scalar_call(const Translation *t, const Instruction *instruction)
+{
+    const Builder *b = t->b;
+    const CallSite *target = instruction->call;
+    Value number = target->state_count > 1
+                       ? LLVMBuildFPToSI(b->code, register_get(t, instruction->a), b->int32, "")
+                       : LLVMConstNull(b->int32);
+    Value floats = LLVMBuildMul(b->code, LLVMBuildZExt(b->code, number, b->size, ""),
+                                size_constant(b, target->state_bytes / sizeof(float)), "");
+    Value states = index_floats(b, b->code, FIELD(t, b->pointer, t->voice, Voice, states), floats);
+    SET_FIELD(t->call, state, offset_by(b, b->code, states, target->state_offset));
+    SET_FIELD(t->call, out, register_address(t, b->code, instruction->out));
+    SET_FIELD(t->call, operands, pointer_constant(b, (uintptr_t)target->operands));
+    SET_FIELD(t->call, site, pointer_constant(b, (uintptr_t)&target->site));
+    SET_FIELD(t->call, operand_count, LLVMConstInt(b->int32, target->operand_count, false));
+    SET_FIELD(
+        t->call, state_index,
+        LLVMBuildAdd(b->code, number, LLVMConstInt(b->int32, target->first_state, false), ""));
+    return call_address(b, (uintptr_t)target->run[b->target->level],
+                        LLVMVoidTypeInContext(b->context), (Value[]){t->call, size_constant(b, 1)},
+                        2);
+}
+
+/* The fields that are the same for every call. Unless there is one, LLVM drops all this. */
+static void prepare_calls(Translation *t)
+{
+    const Builder *b = t->b;
+    Type words = LLVMArrayType(b->size, sizeof(Call) / sizeof(size_t));
+    t->call = LLVMBuildBitCast(b->entry, LLVMBuildAlloca(b->entry, words, ""), b->pointer, "");
+    LLVMPositionBuilderAtEnd(b->code, LLVMGetInsertBlock(b->entry));
+    SET_FIELD(t->call, frame, t->registers);
+    SET_FIELD(t->call, blocks, LLVMConstNull(b->pointer));
+    SET_FIELD(t->call, voice, t->voice);
+    SET_FIELD(t->call, out_stride, LLVMConstInt(b->int32, 1, false));
+    SET_FIELD(t->call, is_partial, LLVMConstNull(LLVMInt8TypeInContext(b->context)));
+}
+
+static Value call_helper(const Translation *t, const Instruction *instruction)
+{
+    const Builder *b = t->b;
+    Value arguments[] = {pointer_constant(b, (uintptr_t)instruction), t->run, t->frame};
+    Stepper *step = b->target->step_scalar;
+    if (is_in_lanes(t)) {
+        step = b->target->step_lanes;
+        arguments[2] = LLVMBuildZExt(b->code, mask_get(t, instruction->depth), b->size, "");
+    }
+    return call_address(b, (uintptr_t)step, LLVMVoidTypeInContext(b->context), arguments, 3);
+}
+
 Value build_step(const Translation *t, const Instruction *instruction)
 {
     const Builder *b = t->b;
@@ -71,13 +124,8 @@ Value build_step(const Translation *t, const Instruction *instruction)
     for (uint32_t i = 0; instruction->op == OP_CALL && i < instruction->call->operand_count; i++) {
         write_back(t, instruction->call->operands[i]);
     }
-    Value arguments[] = {pointer_constant(b, (uintptr_t)instruction), t->run, t->frame};
-    Stepper *step = b->target->step_scalar;
-    if (is_in_lanes(t)) {
-        step = b->target->step_lanes;
-        arguments[2] = LLVMBuildZExt(b->code, mask_get(t, instruction->depth), b->size, "");
-    }
-    Value call = call_address(b, (uintptr_t)step, LLVMVoidTypeInContext(b->context), arguments, 3);
+    Value call = instruction->op == OP_CALL && !is_in_lanes(t) ? build_scalar_call(t, instruction)
+                                                               : call_helper(t, instruction);
     for (uint32_t reg = instruction->out; reg < instruction->out + result_count(t, instruction);
          reg++) {
         if (t->locals[reg]) {
@@ -291,6 +339,7 @@ bool build_runner(Builder *b, const char *name)
         t.voice = FIELD(&t, b->pointer, t.run, Run, voice);
         t.registers = is_in_lanes(&t) ? FIELD(&t, b->pointer, t.run, Run, rows)
                                       : FIELD(&t, b->pointer, t.voice, Voice, frame);
+        prepare_calls(&t);
         build_frame_loop(&t);
     }
     free((void *)t.locals);

@@ -9,6 +9,7 @@ typedef struct {
     Value run, voice;
     Value registers; /* in memory: the frame, or the rows */
     Value frame;     /* the number of this one */
+    Value call;      /* room for a Call */
 
     /* Temporaries, and what changes from frame to frame, are local variables. The others have
      * none, and stay in memory. */

@@ -6,7 +6,7 @@
 
 #include "vm/arithmetic.h"
 
-enum { MOST_PARAMETERS = 3 };
+enum { MOST_PARAMETERS = 4 };
 
 static LLVMAttributeRef attribute(const Builder *b, const char *name)
 {
@@ -81,6 +81,11 @@ Value load(LLVMBuilderRef where, Type type, Value address)
 {
     Value typed = LLVMBuildBitCast(where, address, LLVMPointerType(type, 0), "");
     return LLVMBuildLoad2(where, type, typed, "");
+}
+
+Value load_pointer(const Builder *b, Value array, Value index)
+{
+    return load(b->code, b->pointer, index_by(b, b->code, b->pointer, array, index));
 }
 
 void store(LLVMBuilderRef where, Value value, Value address)
