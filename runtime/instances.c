@@ -50,8 +50,8 @@ void roster_close(Performance *performance)
             next = spare->next;
             voice_destroy(&spare->voice);
         }
-        memory_release(memory, section->voices);
     }
+    pool_return(performance->world.pool, roster->arrays);
     memory_release(memory, roster->sections);
     memory_release(memory, roster->live);
     memory_release(memory, roster->instruments.entries);
@@ -94,15 +94,18 @@ static void detach_label(Roster *roster, Instance *instance)
         names_remove(&roster->labels, instance->label);
 }
 
+/* The old array is kept, since an engine may be reading it while an opcode starts a note. */
 static bool make_room(Performance *performance, Section *section)
 {
     if (section->count < section->capacity)
         return true;
     size_t capacity = section->capacity ? 2 * section->capacity : FIRST_CAPACITY;
-    Voice **voices =
-        memory_resize(performance->world.memory, section->voices, capacity * sizeof(Voice *));
+    Voice **voices = pool_borrow(performance->world.pool, &performance->roster.arrays,
+                                 capacity * sizeof(Voice *));
     if (!voices)
         return false;
+    if (section->count > 0)
+        memcpy(voices, section->voices, section->count * sizeof(Voice *));
     section->voices = voices;
     section->capacity = capacity;
     return true;

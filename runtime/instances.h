@@ -72,6 +72,7 @@ typedef struct {
     Section *sections; /* one for each instrument */
     uint64_t *live;    /* a bit for each section that has instances */
     size_t live_words;
+    PoolLoan arrays;   /* holds every Section.voices */
     Names instruments; /* to Section */
     Names labels;      /* to the first Instance */
 

@@ -170,8 +170,7 @@ static void await_share(Spans *spans, size_t index, size_t block)
 
 static bool is_shared_out(const Section *section)
 {
-    const Instrument *instrument = section->instrument;
-    return instrument->has_audio_pass && instrument->audio_is_private && section->sends == 0;
+    return section->instrument->has_audio_pass && section->sends == 0;
 }
 
 static void open_quiet_period(Performance *performance)
@@ -219,17 +218,19 @@ static void mix_block(Spans *spans, size_t block)
 typedef struct {
     size_t shares, ports; /* of all the shares */
     bool has_other_audio;
-    bool is_quiet; /* no instance can affect another, or its own end */
+    bool audio_is_private;   /* no a-pass can affect another instance */
+    bool control_is_private; /* nor can a k-pass, or move its own instance's end */
 } Survey;
 
 static Survey survey_instances(const Roster *roster)
 {
-    Survey survey = {.is_quiet = true};
+    Survey survey = {.audio_is_private = true, .control_is_private = true};
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
         const Instrument *instrument = section->instrument;
         size_t batches = divide_up(section->running, BATCH_VOICES);
-        survey.is_quiet &= (!instrument->has_control_pass || instrument->control_is_private) &&
-                           (!instrument->has_audio_pass || instrument->audio_is_private);
+        survey.audio_is_private &= !instrument->has_audio_pass || instrument->audio_is_private;
+        survey.control_is_private &=
+            !instrument->has_control_pass || instrument->control_is_private;
         if (is_shared_out(section)) {
             survey.shares += batches;
             survey.ports += batches * section->routed->port_count;
@@ -244,7 +245,7 @@ static Survey survey_instances(const Roster *roster)
 static size_t quiet_periods(const Performance *performance, const Survey *survey)
 {
     const Roster *roster = &performance->roster;
-    if (!survey->is_quiet || roster->needs_sweep || roster->notes_alive == 0 ||
+    if (!survey->control_is_private || roster->needs_sweep || roster->notes_alive == 0 ||
         performance->midi.flashing || performance->midi.has_sustained_notes)
         return 1;
     uint64_t now = performance->world.cycle;
@@ -268,8 +269,11 @@ static void plan_blocks(Plan *plan, const Performance *performance, const Survey
                              last_frame % period_frames / BLOCK_FRAMES + 1,
                          quiet_periods(performance, survey) * plan->period_blocks);
     size_t affordable = smaller(SAVED_PORT_BLOCKS / (survey->ports + 1) + 1, MOST_BLOCKS);
-    plan->block_count = smaller(end - plan->first_block, affordable);
-    plan->crosses_periods = plan->first_block + plan->block_count > plan->period_blocks;
+    end = smaller(end, plan->first_block + affordable);
+    plan->crosses_periods = end > plan->period_blocks;
+    if (plan->crosses_periods)
+        end -= end % plan->period_blocks; /* the engine needs its moments between periods */
+    plan->block_count = end - plan->first_block;
     plan->chunk_blocks = divide_up(plan->block_count, CHUNKS_PER_SPAN);
     plan->finished =
         (unsigned)divide_up(plan->block_count, plan->chunk_blocks) * PROGRESS_PER_CHUNK;
@@ -333,7 +337,7 @@ static bool plan_span(Spans *spans, size_t wanted)
         return false;
     Survey survey = survey_instances(&performance->roster);
     size_t jobs = survey.shares + survey.has_other_audio;
-    if (jobs < 2)
+    if (jobs < 2 || !survey.audio_is_private)
         return false;
     crew_wait(spans->crew);
     hire_helpers(spans, jobs - 1);

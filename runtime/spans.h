@@ -2,7 +2,7 @@
  *
  * A span is a run of blocks in which no instance comes or goes. It reaches to the end of the
  * control period, and on through later ones while no event is due and no instance can affect
- * another. Each batch that keeps to itself becomes a share, which any thread may advance a chunk of
+ * another. Each batch that hears no bus becomes a share, which any thread may advance a chunk of
  * blocks at a time, saving its ports. The rendering thread follows behind: it adds the saved ports
  * to the buses in the usual order, runs effects, and takes a share itself whenever it would wait.
  */

@@ -81,17 +81,12 @@ static void log_abort(World *world, Position position, const char *format, va_li
                  message);
 }
 
-bool world_has_reported(const World *world, const Site *site)
-{
-    return atomic_load_explicit(&world->errors->site_is_reported[site->index],
-                                memory_order_relaxed);
-}
-
 void world_report(World *world, const Site *site, const char *format, ...)
 {
     /* Looking first spares threads a fight for the line when a site fails at every sample. */
-    if (world_has_reported(world, site) ||
-        atomic_exchange(&world->errors->site_is_reported[site->index], true))
+    atomic_bool *is_reported = &world->errors->site_is_reported[site->index];
+    if (atomic_load_explicit(is_reported, memory_order_relaxed) ||
+        atomic_exchange(is_reported, true))
         return;
     va_list arguments;
     va_start(arguments, format);

@@ -73,7 +73,6 @@ void world_report_at(World *world, Position position, const char *format, ...) P
 void world_abort_at(World *world, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
 void world_run_out_of_memory(World *world, Position position);
 
-bool world_has_reported(const World *world, const Site *site);
 bool world_is_aborted(const World *world);
 size_t world_error_count(const World *world);
 
