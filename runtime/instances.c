@@ -222,6 +222,17 @@ static void take_fields(Instance *instance, const Call *call, size_t first_field
             call_value(call, argument);
 }
 
+/* The standard does not order an instrument against itself. Its children go with it, as in sfront.
+ */
+static bool joins_this_period(const Performance *performance, const Instance *parent, size_t index)
+{
+    if (performance->stage != STAGE_IN_PERIOD)
+        return true;
+    bool parent_has_joined = parent->voice.first_cycle <= performance->world.cycle;
+    return index >= performance->roster.first_joinable &&
+           index >= parent->voice.instrument->index + !parent_has_joined;
+}
+
 void instances_start_child(Performance *performance, const Call *call)
 {
     Roster *roster = &performance->roster;
@@ -246,8 +257,7 @@ void instances_start_child(Performance *performance, const Call *call)
         agenda_add_child(performance, &request, cycles, call, INSTR_FIRST_FIELD);
         return;
     }
-    bool joins_now = performance->stage != STAGE_IN_PERIOD ||
-                     (index > parent->voice.instrument->index && index >= roster->first_joinable);
+    bool joins_now = joins_this_period(performance, parent, index);
     Instance *child = instantiate(performance, &request, joins_now);
     if (!child)
         return;
@@ -255,7 +265,7 @@ void instances_start_child(Performance *performance, const Call *call)
     run_init(performance, child);
 
     /* The step that releases notes may be past, and this one may be due at once. */
-    if (joins_now && roster->first_joinable > 0 && child->release_cycle <= performance->world.cycle)
+    if (joins_now && roster->has_begun_passes && child->release_cycle <= performance->world.cycle)
         lifetime_release(performance, child);
 }
 
@@ -326,12 +336,13 @@ void instances_run_setup(Performance *performance)
 void instances_run_control(Performance *performance)
 {
     Roster *roster = &performance->roster;
+    roster->has_begun_passes = true;
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
         if (!section->instrument->has_control_pass)
             continue;
-        roster->first_joinable = section->instrument->index + 1;
+        roster->first_joinable = section->instrument->index;
 
-        /* A pass may start notes of its own instrument, which moves the array. */
+        /* A pass may start notes of its own instrument, which then run in this loop. */
         for (size_t n = 0; n < section->running; n++)
             engine_run_control(performance->engine, section->voices[n]);
     }
@@ -369,6 +380,7 @@ static void remove_the_dead(Performance *performance, Section *section)
 void instances_sweep(Performance *performance)
 {
     Roster *roster = &performance->roster;
+    roster->has_begun_passes = false;
     roster->first_joinable = 0;
     if (!roster->needs_sweep)
         return;

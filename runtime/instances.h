@@ -83,6 +83,7 @@ typedef struct {
     bool needs_sweep;         /* an instance is released or waiting */
     bool sharing_has_changed; /* an instance that uses a shared table has come or gone */
 
+    bool has_begun_passes; /* of this period */
     size_t first_joinable; /* instruments before this one have had their k-pass */
     size_t depth;          /* of i-passes within i-passes */
 } Roster;

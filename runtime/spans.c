@@ -161,7 +161,8 @@ static void await_share(Spans *spans, size_t index, size_t block)
             continue;
 
         /* With one chunk, every later share is taken too: a helper got here from the back. */
-        spans->next_to_help = (spans->next_to_help + 1) % plan->share_count;
+        if (++spans->next_to_help >= plan->share_count)
+            spans->next_to_help = 0;
         bool may_find_work = plan->finished > PROGRESS_PER_CHUNK || plan->helper_count > 1;
         if (!may_find_work || !try_share(spans, workspace, &plan->shares[spans->next_to_help]))
             crew_relax(&turns);
