@@ -8,7 +8,10 @@
 #include <string.h>
 
 /* A hop is 20 ms. The search is as wide, so it holds a whole cycle of any pitch above 50 Hz. */
-enum { HOPS_PER_SECOND = 50, WINDOW_HOPS = STRETCHER_MOST_SPEED + 4 };
+enum { HOPS_PER_SECOND = 50 };
+
+/* The window reaches from where the last hop left off, over this one, to the next. */
+enum { WINDOW_HOPS = 2 * STRETCHER_MOST_SPEED + 4 };
 
 struct Stretcher {
     FrameSource source;
