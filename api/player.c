@@ -131,18 +131,27 @@ static bool set_up_output(SaolPlayer *player)
                           player->channels, read_performance);
 }
 
-static bool start_performance(SaolPlayer *player)
+static EngineKind choose_engine(const SaolPiece *piece)
 {
     static const EngineKind engines[] = {[SAOL_ENGINE_FASTEST] = ENGINE_FASTEST,
                                          [SAOL_ENGINE_REFERENCE] = ENGINE_REFERENCE,
                                          [SAOL_ENGINE_VECTOR] = ENGINE_VECTOR,
                                          [SAOL_ENGINE_NATIVE] = ENGINE_NATIVE};
+    EngineKind engine = engines[(size_t)piece->options[SAOL_OPTION_ENGINE]];
+
+    /* A bank's time goes into its synthesizer, so LLVM would cost memory and gain nothing. */
+    return engine == ENGINE_FASTEST && piece->midi_profile == PROFILE_BANK ? ENGINE_VECTOR : engine;
+}
+
+static bool start_performance(SaolPlayer *player)
+{
     SaolPiece *piece = player->piece;
     const double *given = piece->options;
     double level = given[SAOL_OPTION_INSTRUCTION_SET];
     bool plays_on = player->has_length || given[SAOL_OPTION_ENDLESS] != 0;
+    SimdLevel simd = level < 0 ? simd_best_level() : (SimdLevel)level;
     SynthesizerSetup setup = {piece->midi_profile, (const Bank *const *)piece->banks.items,
-                              piece->banks.count, saol_piece_rate(piece)};
+                              piece->banks.count, saol_piece_rate(piece), simd};
     player->synthesizer = bank_synthesizer_create(&piece->memory, &setup);
     if (!player->synthesizer)
         return piece_out_of_memory(piece);
@@ -150,8 +159,8 @@ static bool start_performance(SaolPlayer *player)
         .memory = &piece->memory,
         .diagnostics = piece->diagnostics,
         .limits = &piece->limits,
-        .engine = engines[(size_t)given[SAOL_OPTION_ENGINE]],
-        .simd = level < 0 ? simd_best_level() : (SimdLevel)level,
+        .engine = choose_engine(piece),
+        .simd = simd,
         .threads = (unsigned)given[SAOL_OPTION_THREADS],
         .seed = (uint64_t)given[SAOL_OPTION_SEED],
         .ending = plays_on ? ENDING_NEVER : ENDING_WHEN_SILENT,

@@ -178,8 +178,10 @@ static void mix_step(const Call *call, Note *note)
     note->mixed = note->left_in_period < STEP_FRAMES ? note->left_in_period : STEP_FRAMES;
     note->left_in_period -= note->mixed;
     note->taken = 0;
-    mix_layers(&note->mix, context_of(call)->interpolator, note->layers, note->layer_count,
-               note->mixed);
+
+    /* A note has too few layers to fill a wider vector. */
+    mix_layers_portable(&note->mix, context_of(call)->interpolator, note->layers, note->layer_count,
+                        note->mixed);
 }
 
 static bool is_sounding(const Note *note)
@@ -242,7 +244,7 @@ static Note *start_sbsynth(const Call *call)
         .velocity = call_value(call, SBSYNTH_VELOCITY),
         .program = call_value(call, SBSYNTH_PRESET),
         .midi_bank = call_value(call, SBSYNTH_BANK),
-        .channel = call_value(call, SBSYNTH_CHANNEL),
+        .channel = call_value(call, SBSYNTH_CHANNEL) - 1, /* the draft counts them from 1 */
     };
     int sample_bank;
     if (!take_number(call, "sample bank", call_value(call, SBSYNTH_SAMPLE_BANK), LAST_NUMBER,

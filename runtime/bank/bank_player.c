@@ -12,6 +12,7 @@ struct BankPlayer {
     const GeneralMidi *midi;
     const Interpolator *interpolator;
     double sampling_rate;
+    MixFunction *mix_layers;
 
     Layer *order[PLAYER_LAYERS]; /* first those that sound, then the free ones */
     size_t sounding;
@@ -20,8 +21,10 @@ struct BankPlayer {
 };
 
 BankPlayer *bank_player_create(Memory *memory, Banks banks, const GeneralMidi *midi,
-                               const Interpolator *interpolator, double sampling_rate)
+                               const Interpolator *interpolator, double sampling_rate,
+                               SimdLevel simd)
 {
+    static MixFunction *const mixers[SIMD_LEVELS] = SIMD_VARIANTS(mix_layers);
     BankPlayer *player = memory_allocate(memory, sizeof *player);
     if (!player)
         return NULL;
@@ -29,6 +32,7 @@ BankPlayer *bank_player_create(Memory *memory, Banks banks, const GeneralMidi *m
     player->midi = midi;
     player->interpolator = interpolator;
     player->sampling_rate = sampling_rate;
+    player->mix_layers = mixers[simd];
     for (size_t n = 0; n < PLAYER_LAYERS; n++)
         player->order[n] = &player->layers[n];
     return player;
@@ -141,7 +145,7 @@ void bank_player_step(BankPlayer *player, Mix *mix, size_t frames)
             layer_modulate(player->order[n], &player->midi->channels[owner->channel].controls);
         owner->is_stale = false;
     }
-    mix_layers(mix, player->interpolator, player->order, player->sounding, frames);
+    player->mix_layers(mix, player->interpolator, player->order, player->sounding, frames);
     free_finished_layers(player);
 }
 

@@ -16,7 +16,8 @@ typedef struct BankPlayer BankPlayer;
 
 /* Borrows all that it is given. Free it with memory_release. NULL when out of memory. */
 BankPlayer *bank_player_create(Memory *memory, Banks banks, const GeneralMidi *midi,
-                               const Interpolator *interpolator, double sampling_rate);
+                               const Interpolator *interpolator, double sampling_rate,
+                               SimdLevel simd);
 
 /* A MidiHandler for what general_midi_take passes on. */
 void bank_player_take(void *player, const MidiEvent *event);

@@ -121,7 +121,7 @@ static bool prepare_banks(BankSynthesizer *self, const SynthesizerSetup *setup)
     if (setup->profile != PROFILE_BANK)
         return true;
     self->player = bank_player_create(self->memory, self->shared.banks, &self->shared.midi,
-                                      self->interpolator, setup->sampling_rate);
+                                      self->interpolator, setup->sampling_rate, setup->simd);
     self->hooks.take_midi = take_for_player;
     self->hooks.render = render;
     self->hooks.is_sounding = is_sounding;

@@ -14,6 +14,7 @@ typedef struct {
     const Bank *const *banks; /* borrowed; the later hide the earlier */
     size_t bank_count;
     double sampling_rate; /* the orchestra's */
+    SimdLevel simd;
 } SynthesizerSetup;
 
 /* One for each performance. NULL when out of memory. */

@@ -1,11 +1,8 @@
-/* The resonant low-pass filter of 5.9.4.1.3, run for several layers side by side. */
+/* The resonant low-pass filter of 5.9.4.1.3. */
 #ifndef SAOL_RUNTIME_BANK_FILTER_H
 #define SAOL_RUNTIME_BANK_FILTER_H
 
 #include <stdbool.h>
-#include <stddef.h>
-
-enum { FILTER_LANES = 4 };
 
 typedef struct {
     float band_loss, coupling, low_gain;
@@ -27,9 +24,5 @@ Filter filter_make(double resonance);
 
 /* The next run glides to this cutoff, in absolute cents. */
 void filter_aim(Filter *filter, double cutoff, double sampling_rate);
-
-/* Filters signals[n] in place with filters[n], for n below `count`. All FILTER_LANES signals must
- * exist; the others are overwritten. */
-void filters_run(Filter *const *filters, size_t count, float *const *signals, size_t frames);
 
 #endif

@@ -194,6 +194,7 @@ void general_midi_take(GeneralMidi *midi, const MidiEvent *event, MidiHandler *h
 {
     Dispatch dispatch = {.event = *event, .handler = handler, .context = context};
     dispatch.event.channel %= MIDI_CHANNELS_PER_TRACK;
+    dispatch.event.is_live = false; /* a port and a file share the channels too */
     dispatch.channel = &midi->channels[dispatch.event.channel];
     unsigned first = event->data[0] & MIDI_DATA_MAX;
     unsigned second = event->data[1] & MIDI_DATA_MAX;

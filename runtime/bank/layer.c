@@ -167,11 +167,15 @@ bool layer_step(Layer *layer, size_t frames)
     }
 
     const float *values = layer->values;
-    double lfo = lfo_level(&layer->modulation_lfo, layer->time);
+    bool has_lfo = values[BANK_MOD_LFO_TO_PITCH] != 0 || values[BANK_MOD_LFO_TO_CUTOFF] != 0 ||
+                   values[BANK_MOD_LFO_TO_VOLUME] != 0;
+    double lfo = has_lfo ? lfo_level(&layer->modulation_lfo, layer->time) : 0;
+    double vibrato =
+        values[BANK_VIBRATO_TO_PITCH] != 0 ? lfo_level(&layer->vibrato, layer->time) : 0;
     double envelope = envelope_level(&layer->modulation, layer->time);
     double cents = lfo * values[BANK_MOD_LFO_TO_PITCH] +
                    envelope * values[BANK_MOD_ENVELOPE_TO_PITCH] +
-                   lfo_level(&layer->vibrato, layer->time) * values[BANK_VIBRATO_TO_PITCH];
+                   vibrato * values[BANK_VIBRATO_TO_PITCH];
     layer->speed = cents == 0 ? layer->base_speed : layer->base_speed * ratio_from_cents(cents);
 
     double cutoff = values[BANK_CUTOFF] + lfo * values[BANK_MOD_LFO_TO_CUTOFF] +

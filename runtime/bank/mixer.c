@@ -1,13 +1,14 @@
-/* Oscillator, filter, amplifier. Filtered layers wait until they fill the filter's lanes. */
+/* Oscillator, filter, amplifier. Filtered layers wait until they fill the widest vector,
+ * whatever this one's width, so that every instruction set adds layers in the same order. */
 #include "runtime/bank/mixer.h"
 
 #include <string.h>
 
-#include "vm/simd.h"
+#include "runtime/bank/filter_lanes.h"
 
 typedef struct {
-    float signals[FILTER_LANES][STEP_FRAMES];
-    Layer *layers[FILTER_LANES];
+    alignas(MEMORY_ALIGNMENT) float signals[SIMD_MAX_WIDTH][STEP_FRAMES];
+    Layer *layers[SIMD_MAX_WIDTH];
     size_t count;
 } FilterQueue;
 
@@ -22,35 +23,35 @@ static void amplify(Mix *mix, const Layer *layer, const float *signal, size_t fr
         if (from == 0 && to == 0)
             continue;
         float slope = (to - from) * per_frame;
-        Floats gain = from + slope * first_frames;
+        Floats frame = first_frames;
         float *out = mix->channels[channel];
         for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+            Floats gain = from + slope * frame;
             floats_store(out + n, floats_load(out + n) + gain * floats_load(signal + n));
-            gain += slope * SIMD_WIDTH;
+            frame += SIMD_WIDTH;
         }
     }
 }
 
 static void flush(FilterQueue *queue, Mix *mix, size_t frames)
 {
-    Filter *filters[FILTER_LANES] = {NULL};
-    float *signals[FILTER_LANES];
-    for (size_t lane = 0; lane < FILTER_LANES; lane++) {
-        signals[lane] = queue->signals[lane];
-        if (lane < queue->count)
-            filters[lane] = &queue->layers[lane]->filter;
+    for (size_t first = 0; first < queue->count; first += SIMD_WIDTH) {
+        size_t left = queue->count - first;
+        SIMD_NAME(filter_layers)
+        (queue->layers + first, queue->signals + first, left < SIMD_WIDTH ? left : SIMD_WIDTH,
+         frames);
     }
-    filters_run(filters, queue->count, signals, frames);
-    for (size_t lane = 0; lane < queue->count; lane++)
-        amplify(mix, queue->layers[lane], signals[lane], frames);
+    for (size_t n = 0; n < queue->count; n++)
+        amplify(mix, queue->layers[n], queue->signals[n], frames);
     queue->count = 0;
 }
 
-void mix_layers(Mix *mix, const Interpolator *interpolator, Layer *const *layers, size_t count,
-                size_t frames)
+void SIMD_NAME(mix_layers)(Mix *mix, const Interpolator *interpolator, Layer *const *layers,
+                           size_t count, size_t frames)
 {
     memset(mix, 0, sizeof *mix);
-    FilterQueue queue = {0};
+    FilterQueue queue;
+    queue.count = 0;
     for (size_t n = 0; n < count; n++) {
         Layer *layer = layers[n];
         if (layer->is_over || !layer_step(layer, frames))
@@ -62,7 +63,7 @@ void mix_layers(Mix *mix, const Interpolator *interpolator, Layer *const *layers
             continue;
         }
         queue.layers[queue.count++] = layer;
-        if (queue.count == FILTER_LANES)
+        if (queue.count == SIMD_MAX_WIDTH)
             flush(&queue, mix, frames);
     }
     if (queue.count > 0)

@@ -6,13 +6,18 @@
 
 #include "runtime/bank/interpolator.h"
 #include "runtime/bank/layer.h"
+#include "support/memory.h"
+#include "vm/simd.h"
 
 typedef struct {
-    float channels[MIX_CHANNELS][STEP_FRAMES];
+    alignas(MEMORY_ALIGNMENT) float channels[MIX_CHANNELS][STEP_FRAMES];
 } Mix;
 
 /* Overwrites the mix with the next `frames`, at most STEP_FRAMES, of all layers not yet over. */
-void mix_layers(Mix *mix, const Interpolator *interpolator, Layer *const *layers, size_t count,
-                size_t frames);
+typedef void MixFunction(Mix *mix, const Interpolator *interpolator, Layer *const *layers,
+                         size_t count, size_t frames);
+
+/* They give the same bits. */
+SIMD_DECLARE(MixFunction, mix_layers);
 
 #endif

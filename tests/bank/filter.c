@@ -68,7 +68,7 @@ TEST(a_layer_sounds_the_same_in_any_lane)
     PROGRAM(&builder, 0, 0, SINE, {BANK_CUTOFF, 7000}, {BANK_RESONANCE, 90}, {BANK_PAN, -500});
     PROGRAM(&builder, 0, 1, STAIRS, {BANK_CUTOFF, 9000}, {BANK_PAN, 500});
     Take alone = {0};
-    for (int others = 0; others <= 5; others++) {
+    for (int others = 0; others <= 17; others++) {
         Synthesizer *rig = rig_of(&builder);
         send_message(rig, 1, MIDI_PROGRAM_CHANGE, 1, 0);
         for (int n = 0; n < others; n++)

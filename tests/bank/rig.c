@@ -12,7 +12,7 @@ static void destroy(void *synthesizer)
 Synthesizer *rig_of_banks(const Bank *const *banks, size_t count)
 {
     const Bank *const *kept = arena_copy(test_arena(), banks, count * sizeof(const Bank *));
-    SynthesizerSetup setup = {PROFILE_BANK, kept, count, RATE};
+    SynthesizerSetup setup = {PROFILE_BANK, kept, count, RATE, simd_best_level()};
     Synthesizer *rig = bank_synthesizer_create(arena_memory(test_arena()), &setup);
     REQUIRE(rig != NULL);
     arena_defer(test_arena(), destroy, rig);

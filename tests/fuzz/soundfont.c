@@ -34,7 +34,7 @@ static void run(void *context)
                        source_binary(trial->arena, "fuzz", trial->bytes, trial->size));
     if (!bank)
         return;
-    SynthesizerSetup setup = {PROFILE_BANK, &bank, 1, SAMPLING_RATE};
+    SynthesizerSetup setup = {PROFILE_BANK, &bank, 1, SAMPLING_RATE, simd_best_level()};
     Synthesizer *synthesizer = bank_synthesizer_create(arena_memory(trial->arena), &setup);
     for (size_t n = 0; synthesizer && n < bank->preset_count && n < PRESETS_TRIED; n++) {
         play(synthesizer, MIDI_PROGRAM_CHANGE, (uint8_t)bank->presets[n].program, 0);
