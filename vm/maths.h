@@ -10,31 +10,32 @@
 #include "vm/simd.h"
 
 /* X(enumerator, function, meaning of y, whether it can fail, what x must then be) */
-#define MATHS_OPCODES(X)                                                  \
-    X(EXP, exp, UNUSED, true, "at most 88.7")                             \
-    X(LOG, log, UNUSED, true, "above 0")                                  \
-    X(LOG10, log10, UNUSED, true, "above 0")                              \
-    X(SIN, sin, UNUSED, false, NULL)                                      \
-    X(COS, cos, UNUSED, false, NULL)                                      \
-    X(ASIN, asin, UNUSED, true, "from -1 to 1")                           \
-    X(ACOS, acos, UNUSED, true, "from -1 to 1")                           \
-    X(ATAN, atan, UNUSED, false, NULL)                                    \
-    X(POW, pow, ARGUMENT, true, "such that the power is real and finite") \
-    X(DBAMP, dbamp, UNUSED, true, "above 0")                              \
-    X(AMPDB, ampdb, UNUSED, true, "at most 860")                          \
-    X(DBAMP_DRAFT, dbamp_draft, UNUSED, true, "at most 475")              \
-    X(AMPDB_DRAFT, ampdb_draft, UNUSED, true, "above 0")                  \
-    X(OCTPCH, octpch, UNUSED, true, "above 0")                            \
-    X(PCHOCT, pchoct, UNUSED, true, "above 0")                            \
-    X(CPSPCH, cpspch, TUNING, true, "above 0 and a finite pitch")         \
-    X(PCHCPS, pchcps, TUNING, true, "above 0")                            \
-    X(CPSOCT, cpsoct, TUNING, true, "above 0 and a finite pitch")         \
-    X(OCTCPS, octcps, TUNING, true, "above 0")                            \
-    X(MIDIPCH, midipch, UNUSED, true, "above 3")                          \
-    X(PCHMIDI, pchmidi, UNUSED, true, "above 0")                          \
-    X(MIDIOCT, midioct, UNUSED, true, "above 3")                          \
-    X(OCTMIDI, octmidi, UNUSED, true, "above 0")                          \
-    X(MIDICPS, midicps, TUNING, true, "above 0")                          \
+#define MATHS_OPCODES(X)                                                         \
+    X(EXP, exp, UNUSED, true, "at most 88.7")                                    \
+    X(LOG, log, UNUSED, true, "above 0")                                         \
+    X(LOG10, log10, UNUSED, true, "above 0")                                     \
+    X(SIN, sin, UNUSED, false, NULL)                                             \
+    X(COS, cos, UNUSED, false, NULL)                                             \
+    X(ASIN, asin, UNUSED, true, "from -1 to 1")                                  \
+    X(ACOS, acos, UNUSED, true, "from -1 to 1")                                  \
+    X(ATAN, atan, UNUSED, false, NULL)                                           \
+    X(POW, pow, ARGUMENT, true,                                                  \
+      "at least 0 unless the exponent is whole, and the power must fit a float") \
+    X(DBAMP, dbamp, UNUSED, true, "above 0")                                     \
+    X(AMPDB, ampdb, UNUSED, true, "at most 860")                                 \
+    X(DBAMP_DRAFT, dbamp_draft, UNUSED, true, "at most 475")                     \
+    X(AMPDB_DRAFT, ampdb_draft, UNUSED, true, "above 0")                         \
+    X(OCTPCH, octpch, UNUSED, true, "above 0")                                   \
+    X(PCHOCT, pchoct, UNUSED, true, "above 0")                                   \
+    X(CPSPCH, cpspch, TUNING, true, "above 0 and a finite pitch")                \
+    X(PCHCPS, pchcps, TUNING, true, "above 0")                                   \
+    X(CPSOCT, cpsoct, TUNING, true, "above 0 and a finite pitch")                \
+    X(OCTCPS, octcps, TUNING, true, "above 0")                                   \
+    X(MIDIPCH, midipch, UNUSED, true, "above 3")                                 \
+    X(PCHMIDI, pchmidi, UNUSED, true, "above 0")                                 \
+    X(MIDIOCT, midioct, UNUSED, true, "above 3")                                 \
+    X(OCTMIDI, octmidi, UNUSED, true, "above 0")                                 \
+    X(MIDICPS, midicps, TUNING, true, "above 0")                                 \
     X(CPSMIDI, cpsmidi, TUNING, true, "above 0 and a finite pitch")
 
 /* No opcode gives a tangent, but filter coefficients need it. */

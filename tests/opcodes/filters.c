@@ -40,7 +40,7 @@ TEST(bad_delays_are_reported)
 {
     CHECK_REPORTS("delay: the time must be at least 0, but is -1", DELAY, N(1), N(-1));
     CHECK_REPORTS("comb: the time must be above 0", COMB, N(1), N(0), N(0.5));
-    CHECK_REPORTS("allpass: there is no memory", ALLPASS, N(1), N(1e9), N(0.5));
+    CHECK_REPORTS("out of memory", ALLPASS, N(1), N(1e9), N(0.5));
 }
 
 static double convolution(const float *x, double n, const float *b, size_t taps)

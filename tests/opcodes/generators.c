@@ -7,6 +7,7 @@ enum { MEMORY_LIMIT = 8 << 20 };
 
 typedef struct Made {
     Table table;
+    bool is_out_of_memory;
     char message[GENERATOR_MESSAGE_SIZE];
 } Made;
 
@@ -17,7 +18,8 @@ static const Made *make(GeneratorRequest request)
     Made *made = ARENA_NEW(test_arena(), Made);
     Table table;
     bool built = table_generate(&table, &memory, &request, made->message);
-    CHECK(built == (made->message[0] == '\0'));
+    CHECK(!built || made->message[0] == '\0');
+    made->is_out_of_memory = !built && made->message[0] == '\0';
     CHECK_EQUAL(table.points[table.length], table.points[0]);
     made->table = table;
     made->table.points = table_of(table.points, table.length).points;
@@ -183,8 +185,8 @@ TEST(random_tables_have_their_distributions_moments)
 TEST(bad_arguments_are_refused_with_their_cause)
 {
     CHECK_REFUSES("harm: the size must be at least 1, but is -1", HARM, -1, 1);
-    CHECK_REFUSES("empty: there is no memory for 100000000 points", EMPTY, 1e8F);
-    CHECK_REFUSES("no memory", EMPTY, 3e38F);
+    CHECK(make(REQUEST(EMPTY, 1e8F))->is_out_of_memory);
+    CHECK(make(REQUEST(EMPTY, 3e38F))->is_out_of_memory);
     CHECK_REFUSES("argument 3 is not a finite number", DATA, 4, 1, NAN);
     CHECK_REFUSES("lineseg: x values must not decrease, but 3 follows 5", LINESEG, 9, 0, 0, 5, 1, 3,
                   1);

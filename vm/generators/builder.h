@@ -28,7 +28,8 @@ bool builder_fail(Builder *builder, const char *format, ...) PRINTF_LIKE(2, 3);
  * shows them to the user. */
 bool builder_expect(Builder *builder, size_t least, size_t step, const char *form);
 
-/* Makes a table of zeros of the given size, which must be positive. */
+/* Makes a table of zeros of the given size, which must be positive. Fails with no message if memory
+ * is short. */
 bool builder_allocate(Builder *builder);
 
 /* The same, but a size of -1 stands for `natural_length`. */

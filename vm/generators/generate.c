@@ -3,9 +3,9 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 
 #include "support/number.h"
+#include "support/text.h"
 
 #define MAX_TERMS_IN_ALL 0x1p32
 
@@ -31,11 +31,11 @@ static GeneratorFunction *const functions[GENERATOR_COUNT] = {
 
 bool builder_fail(Builder *builder, const char *format, ...)
 {
-    size_t used = (size_t)snprintf(builder->message, GENERATOR_MESSAGE_SIZE,
-                                   "%s: ", generator_name(builder->request->generator));
+    size_t used = text_format(builder->message, GENERATOR_MESSAGE_SIZE,
+                              "%s: ", generator_name(builder->request->generator));
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(builder->message + used, GENERATOR_MESSAGE_SIZE - used, format, arguments);
+    text_vformat(builder->message + used, GENERATOR_MESSAGE_SIZE - used, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -54,11 +54,8 @@ bool builder_allocate(Builder *builder)
     if (builder->size < 1)
         return builder_fail(builder, "the size must be at least 1, but is %s",
                             number_text_double(builder->size).text);
-    if (builder->size > TABLE_MAX_LENGTH ||
-        !table_create(builder->table, builder->memory, (uint32_t)builder->size))
-        return builder_fail(builder, "there is no memory for %s points",
-                            number_text_double(builder->size).text);
-    return true;
+    return builder->size <= TABLE_MAX_LENGTH &&
+           table_create(builder->table, builder->memory, (uint32_t)builder->size);
 }
 
 bool builder_allocate_or(Builder *builder, double natural_length)

@@ -28,7 +28,7 @@ typedef struct GeneratorRequest {
 
 /* Makes `table` a new writable table, without releasing what it held. On failure makes it blank,
  * writes the cause to `message` ("lineseg: x values must not decrease, but 3 follows 5") and
- * returns false. */
+ * returns false. If the cause is a lack of memory, the message is empty. */
 bool table_generate(Table *table, Memory *memory, const GeneratorRequest *request,
                     char message[GENERATOR_MESSAGE_SIZE]);
 

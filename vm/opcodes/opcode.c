@@ -13,8 +13,7 @@ void *call_allocate(const Call *call, double count, size_t item_size)
     if (count <= MAX_BUFFER_FRAMES && count * (double)item_size < (double)SIZE_MAX)
         memory = voice_allocate(call->voice, (size_t)count * item_size);
     if (!memory)
-        CALL_FAIL(call, "there is no memory for the %g bytes that it needs",
-                  count * (double)item_size);
+        world_run_out_of_memory(call->voice->world, call->site->position);
     return memory;
 }
 
@@ -23,7 +22,7 @@ Table *call_writable_table(const Call *call, size_t argument)
     Table *table = call_table(call, argument);
     if (table_make_writable(table, call->voice->world->memory))
         return table;
-    CALL_FAIL(call, "there is no memory for a copy of the table");
+    world_run_out_of_memory(call->voice->world, call->site->position);
     return NULL;
 }
 

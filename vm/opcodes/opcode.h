@@ -59,10 +59,10 @@ static inline bool call_expect_not_negative(const Call *call, const char *what, 
     return value >= 0 || call_reject(call, what, "at least 0", value);
 }
 
-/* Zeroed memory that lasts as long as the voice; or NULL, after a report. */
+/* Zeroed memory that lasts as long as the voice; or NULL, which stops the piece. */
 void *call_allocate(const Call *call, double count, size_t item_size);
 
-/* A table argument that is ready to be written; or NULL, after a report. */
+/* A table argument that is ready to be written; or NULL, which stops the piece. */
 Table *call_writable_table(const Call *call, size_t argument);
 
 /* Reports a table argument that has fewer than `needed` points. */
