@@ -46,6 +46,21 @@ static TableRef bind_table(Lowering *lowering, const Variable *variable)
     return (TableRef){ir_offset(ir, state.index, 1, ir_constant(ir, (float)first)), touches};
 }
 
+static Place global_place(Lowering *lowering, const Variable *variable)
+{
+    Node *offset = ir_constant(&lowering->flow.ir, (float)global_offset(lowering, variable));
+    return (Place){lowering->globals, offset, variable->width};
+}
+
+/* An opcode that imports an array at every call can often use the global itself. */
+static bool is_used_in_place(Lowering *lowering, const Variable *variable)
+{
+    const Routine *routine = lowering->activation->routine;
+    return lowering->flow.ir.optimise && variable->imports && variable->global &&
+           variable->width > 1 && variable->rate == routine->rate &&
+           survey_may_skip_copy(&lowering->compiler->survey, routine, variable);
+}
+
 void lower_bindings(Lowering *lowering, size_t first)
 {
     const Activation *activation = lowering->activation;
@@ -53,9 +68,11 @@ void lower_bindings(Lowering *lowering, size_t first)
     for (size_t i = first; i < routine->variable_count; i++) {
         const Variable *variable = routine->variables[i];
         if (variable->kind == VARIABLE_SIGNAL) {
-            bool is_assigned = variable->imports ||
-                               survey_is_assigned(&lowering->compiler->survey, routine, variable);
-            activation->bindings[i].place = lower_variable_place(lowering, variable, is_assigned);
+            activation->bindings[i].place =
+                is_used_in_place(lowering, variable)
+                    ? global_place(lowering, variable)
+                    : lower_variable_place(lowering, variable,
+                                           variable->imports || variable->is_written);
         } else if (variable->kind == VARIABLE_TABLE) {
             activation->bindings[i].table = bind_table(lowering, variable);
         }
@@ -66,8 +83,7 @@ static void copy_global(Lowering *lowering, const Variable *variable, bool is_im
 {
     Flow *flow = &lowering->flow;
     Place local = lowering->activation->bindings[variable->index].place;
-    Node *offset = ir_constant(&flow->ir, (float)global_offset(lowering, variable));
-    Place global = {lowering->globals, offset, variable->width};
+    Place global = global_place(lowering, variable);
     lower_enter(lowering, variable->position, variable->width);
     for (uint32_t i = 0; i < variable->width; i++) {
         place_set(flow, is_import ? local : global, i,
@@ -92,7 +108,8 @@ static void share_variables(Lowering *lowering, Rate rate, KeyKind kind)
     for (size_t i = routine->parameter_count; i < routine->variable_count; i++) {
         const Variable *variable = routine->variables[i];
         if (variable->kind == VARIABLE_SIGNAL && variable->rate == rate && variable->global &&
-            (kind == KEY_IMPORT ? variable->imports : variable->exports)) {
+            (kind == KEY_IMPORT ? variable->imports : variable->exports) &&
+            lowering->activation->bindings[i].place.storage != lowering->globals) {
             lower_at_rate(lowering, key_of(kind, variable->index), rate,
                           kind == KEY_IMPORT ? import_variable : export_variable, variable);
         }

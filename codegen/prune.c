@@ -254,6 +254,43 @@ static void steady_held_values(NodeList nodes)
     }
 }
 
+static bool is_free_write(const Node *node)
+{
+    return node->op == IR_WRITE && !node->latch->loop;
+}
+
+/* A variable's new value can be made in its own register only if the old one is done with by then.
+ * In `y2 = y1; y1 = y;` the copy to y2 is what holds that up, so it goes as early as it can. */
+static void advance_copies(Ir *ir, NodeList *nodes)
+{
+    for (size_t i = 0; i < nodes->count; i++) {
+        Node *node = nodes->items[i];
+        for (uint32_t j = 0; j < node->in_count; j++) {
+            if (node->in[j]->op == IR_READ) {
+                node->in[j]->latch->first = node; /* here, the last to use the old value */
+            }
+        }
+    }
+    NodeList *after = ARENA_ARRAY(ir->arena, NodeList, nodes->count);
+    for (size_t i = 0; i < nodes->count; i++) {
+        Node *node = nodes->items[i];
+        const Node *last = is_free_write(node) && node->in[0]->op == IR_READ &&
+                                   node->in[0]->level == node->level && !node->in[0]->latch->loop
+                               ? node->latch->first
+                               : NULL;
+        if (last && !last->guard && last->position < i) {
+            node->position = last->position;
+        }
+        LIST_PUSH(ir->arena, &after[node->position], node);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < nodes->count; i++) {
+        for (size_t j = 0; j < after[i].count; j++) {
+            nodes->items[count++] = after[i].items[j];
+        }
+    }
+}
+
 void prune(Ir *ir)
 {
     for (Level level = LEVEL_INIT; level < LEVELS; level++) {
@@ -269,4 +306,5 @@ void prune(Ir *ir)
         fuse_products(ir->nodes[level]);
         sweep(&ir->nodes[level]);
     }
+    advance_copies(ir, &ir->nodes[LEVEL_AUDIO]);
 }

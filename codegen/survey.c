@@ -3,13 +3,16 @@
 
 #include "vm/maths.h"
 
+#include "support/list.h"
+
 typedef struct {
     Survey *survey;
-    bool *is_assigned;
     uint32_t ordinal;
+    LIST(const Routine *) callees;
+    bool starts_instances;
 } Walk;
 
-static const bool *survey_routine(Survey *survey, const Routine *routine);
+static const Walk *survey_routine(Survey *survey, const Routine *routine);
 
 static void number(Walk *walk, const void *node)
 {
@@ -17,13 +20,6 @@ static void number(Walk *walk, const void *node)
     walk->ordinal++;
     *pair_map_at(survey->arena, &survey->ordinals, node, 0) =
         arena_copy(survey->arena, &walk->ordinal, sizeof walk->ordinal);
-}
-
-static void note_assignment(Walk *walk, const Expr *target)
-{
-    if (target->kind == EXPR_VARIABLE) {
-        walk->is_assigned[target->variable->index] = true;
-    }
 }
 
 static void walk_expr(Walk *walk, const Expr *expr);
@@ -41,13 +37,9 @@ static void walk_call(Walk *walk, const Expr *call)
     walk_list(walk, call->arguments);
     if (call->kind == EXPR_CORE_CALL) {
         walk->survey->sets_tuning |= call->core == CORE_SETTUNE;
-        return;
-    }
-    const bool *callee_assigns = survey_routine(walk->survey, call->callee);
-    for (size_t i = 0; i < call->arguments.count; i++) {
-        if (callee_assigns[i] && call->arguments.items[i]->is_reference) {
-            note_assignment(walk, call->arguments.items[i]);
-        }
+    } else {
+        walk->starts_instances |= survey_routine(walk->survey, call->callee)->starts_instances;
+        LIST_PUSH(walk->survey->arena, &walk->callees, call->callee);
     }
 }
 
@@ -68,9 +60,7 @@ static void walk_block(Walk *walk, Block block)
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
         number(walk, stmt);
-        if (stmt->target) {
-            note_assignment(walk, stmt->target);
-        }
+        walk->starts_instances |= stmt->kind == STMT_INSTR;
         walk_expr(walk, stmt->target);
         walk_expr(walk, stmt->value);
         walk_list(walk, stmt->arguments);
@@ -79,23 +69,24 @@ static void walk_block(Walk *walk, Block block)
     }
 }
 
-static const bool *survey_routine(Survey *survey, const Routine *routine)
+static const Walk *survey_routine(Survey *survey, const Routine *routine)
 {
-    const bool *known = *pair_map_at(survey->arena, &survey->assigned, routine, 0);
+    const Walk *known = *pair_map_at(survey->arena, &survey->routines, routine, 0);
     if (known) {
         return known;
     }
-    Walk walk = {survey, ARENA_ARRAY(survey->arena, bool, routine->variable_count + 1), 0};
+    Walk *walk = ARENA_NEW(survey->arena, Walk);
+    walk->survey = survey;
     for (size_t i = 0; i < routine->variable_count; i++) {
         const Variable *variable = routine->variables[i];
         if (variable->exports && variable->global && !variable->is_generated) {
             survey->is_exported[variable->global->index] = true;
         }
-        walk_list(&walk, variable->arguments);
+        walk_list(walk, variable->arguments);
     }
-    walk_block(&walk, routine->body);
-    *pair_map_at(survey->arena, &survey->assigned, routine, 0) = walk.is_assigned;
-    return walk.is_assigned;
+    walk_block(walk, routine->body);
+    *pair_map_at(survey->arena, &survey->routines, routine, 0) = walk;
+    return walk;
 }
 
 void survey_program(Survey *survey, Arena *arena, const Program *program)
@@ -108,9 +99,38 @@ void survey_program(Survey *survey, Arena *arena, const Program *program)
     survey_routine(survey, program->setup);
 }
 
-bool survey_is_assigned(Survey *survey, const Routine *routine, const Variable *variable)
+typedef struct {
+    bool imports, exports;
+} Dealings;
+
+static Dealings callees_dealings(Survey *survey, const Routine *routine, const Global *global)
 {
-    return survey_routine(survey, routine)[variable->index];
+    const Dealings *known = *pair_map_at(survey->arena, &survey->dealings, routine, global->index);
+    if (known) {
+        return *known;
+    }
+    Dealings all = {0};
+    const Walk *walk = survey_routine(survey, routine);
+    for (size_t i = 0; i < walk->callees.count; i++) {
+        const Routine *callee = walk->callees.items[i];
+        Dealings inner = callees_dealings(survey, callee, global);
+        for (size_t v = 0; v < callee->variable_count; v++) {
+            const Variable *variable = callee->variables[v];
+            inner.imports |= variable->global == global && variable->imports;
+            inner.exports |= variable->global == global && variable->exports;
+        }
+        all = (Dealings){all.imports || inner.imports, all.exports || inner.exports};
+    }
+    *pair_map_at(survey->arena, &survey->dealings, routine, global->index) =
+        arena_copy(survey->arena, &all, sizeof all);
+    return all;
+}
+
+bool survey_may_skip_copy(Survey *survey, const Routine *routine, const Variable *variable)
+{
+    Dealings callees = callees_dealings(survey, routine, variable->global);
+    return !survey_routine(survey, routine)->starts_instances && !callees.exports &&
+           (!variable->is_written || (variable->exports && !callees.imports));
 }
 
 uint32_t survey_ordinal(Survey *survey, const void *call_or_statement)

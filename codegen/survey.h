@@ -7,7 +7,8 @@
 
 typedef struct {
     Arena *arena;
-    PairMap assigned; /* routine -> a flag for each variable */
+    PairMap routines; /* what each one calls */
+    PairMap dealings; /* what each does to a global, through its callees too */
     PairMap ordinals;
     bool sets_tuning;
     bool *is_exported; /* for each global: some instrument or opcode may change it */
@@ -15,8 +16,8 @@ typedef struct {
 
 void survey_program(Survey *survey, Arena *arena, const Program *program);
 
-/* Whether the routine assigns the variable, or passes it to an opcode that does. */
-bool survey_is_assigned(Survey *survey, const Routine *routine, const Variable *variable);
+/* Whether an imported variable's copy of its global would stay equal to it throughout a call. */
+bool survey_may_skip_copy(Survey *survey, const Routine *routine, const Variable *variable);
 
 /* Numbers the calls and statements of a routine. Unlike a position, the number is the same in an
  * orchestra's text and in its bitstream, and in every version of an opcode. */

@@ -7,7 +7,6 @@
 typedef struct {
     const Expr *expr;
     const Variable *formal;
-    bool is_assigned;
     Node **values; /* to be copied in */
     Place origin;  /* to be copied back to, if it has a storage */
 } Argument;
@@ -34,7 +33,7 @@ static bool has_place(const Lowering *lowering, const Expr *expr)
 static void evaluate(Lowering *lowering, const Expr *call, Argument *argument, Binding *binding)
 {
     const Expr *expr = argument->expr;
-    bool needs_place = argument->is_assigned || expr->width > 1;
+    bool needs_place = argument->formal->is_written || expr->width > 1;
     if (argument->formal->kind == VARIABLE_TABLE) {
         binding->table = lower_table(lowering, expr);
     } else if (!needs_place && argument->formal->width == 1) {
@@ -49,7 +48,7 @@ static void evaluate(Lowering *lowering, const Expr *call, Argument *argument, B
         for (uint32_t i = 0; i < origin.width; i++) {
             argument->values[i] = place_get(&lowering->flow, origin, i);
         }
-        if (argument->is_assigned) {
+        if (argument->formal->is_written) {
             argument->origin = origin;
         }
     }
@@ -120,8 +119,7 @@ Node **lower_user_call(Lowering *lowering, const Expr *call)
     Argument *arguments = ARENA_ARRAY(arena, Argument, callee->parameter_count);
     for (size_t i = 0; i < callee->parameter_count; i++) {
         const Variable *formal = callee->variables[i];
-        bool is_assigned = survey_is_assigned(&lowering->compiler->survey, callee, formal);
-        arguments[i] = (Argument){call->arguments.items[i], formal, .is_assigned = is_assigned};
+        arguments[i] = (Argument){call->arguments.items[i], formal, .values = NULL};
         evaluate(lowering, call, &arguments[i], &activation.bindings[i]);
     }
 

@@ -38,6 +38,11 @@ void put_variable(Writer *writer, Rate rate)
     PUT(writer, "%c%u", rate_letter(rate), number);
 }
 
+void put_array(Writer *writer, Rate rate)
+{
+    PUT(writer, rate == RATE_K && chance(writer, 50) ? "%cg[" : "%cv[", rate_letter(rate));
+}
+
 void put_index(Writer *writer, Rate rate, unsigned width)
 {
     if (writer->loop_depth > 0 && writer->guard_rate <= rate && chance(writer, 60)) {
@@ -75,8 +80,8 @@ static void put_leaf(Writer *writer, Rate rate)
         PUT(writer, "%s", numbers[pick(writer, COUNT_OF(numbers))]);
     } else if (kind == 2 && (rate < RATE_A || writer->has_input)) {
         PUT(writer, "%s", standard[rate][pick(writer, 3)]);
-    } else if (kind == 3 && (rate < RATE_A || writer->has[FEATURE_FEEDBACK])) {
-        PUT(writer, "%cv[", rate_letter(rate));
+    } else if (kind <= 4 && (rate < RATE_A || writer->has[FEATURE_FEEDBACK])) {
+        put_array(writer, rate);
         put_index(writer, rate, ARRAY_WIDTH);
         PUT(writer, "]");
     } else {

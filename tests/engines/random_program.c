@@ -19,7 +19,7 @@ static void put_assignment(Writer *writer, Rate rate)
         PUT(writer, "%cv = %cv * -0.5 + 0.4 * ", letter, letter);
         put_variable(writer, rate);
     } else if (kind == 1) {
-        PUT(writer, "%cv[", letter);
+        put_array(writer, rate);
         put_index(writer, rate, ARRAY_WIDTH);
         PUT(writer, "] = ");
         put_variable(writer, rate);
@@ -140,6 +140,10 @@ static void put_declarations(Writer *writer)
             rate < RATE_A && shares && chance(writer, 40) ? "imports exports " : "", types[rate],
             c);
     }
+    if (writer->routine_rate >= RATE_K) {
+        static const char *const tags[] = {"", "imports ", "imports exports "};
+        PUT(writer, "%sksig kg[3];\n", tags[shares ? pick(writer, COUNT_OF(tags)) : 0]);
+    }
     PUT(writer, "imports table copied;\n%s", shares ? "imports exports table shared;\n" : "");
     PUT(writer, writer->is_opcode ? "" : "table own(harm, 16, i0, 0.3);\n");
     PUT(writer, "tablemap either(own, copied);\n");
@@ -192,7 +196,7 @@ static const char *write_orchestra(Writer *writer)
 {
     static const unsigned periods[] = {1, 2, 5, 16, 20, 32, 40, 64, 100, 160, 200};
     PUT(writer,
-        "global {\nsrate 8000; krate %u; outchannels 2;\nivar i3; ksig k3;\n"
+        "global {\nsrate 8000; krate %u; outchannels 2;\nivar i3; ksig k3, kg[3];\n"
         "table copied(harm, 16, 0.6, 0.3); table shared(harm, 16, 0.2, 0.7);\n"
         "route(wet, voice1); send(effect; 0.3, -0.6; wet);\n}\n",
         8000 / periods[pick(writer, COUNT_OF(periods))]);

@@ -1,5 +1,5 @@
 /* The state of the random program writer. Every routine has the same variables: i0.., k0.., a0..,
- * the arrays iv, kv and av, the loop counters in0.., kn0.., an0.., and the tables that TABLES
+ * the arrays iv, kv, kg and av, the loop counters in0.., kn0.., an0.., and the tables that TABLES
  * names. Variables are kept between -1 and 1, so that nothing is lost in infinities or in clipping.
  */
 #ifndef SAOL_TESTS_ENGINES_RANDOM_WRITER_H
@@ -54,6 +54,7 @@ char rate_letter(Rate rate);
 void put_expression_at(Writer *writer, Rate rate, unsigned depth);
 void put_expression(Writer *writer, Rate rate, unsigned depth);
 void put_variable(Writer *writer, Rate rate);
+void put_array(Writer *writer, Rate rate); /* up to its bracket */
 void put_index(Writer *writer, Rate rate, unsigned width);
 void put_table(Writer *writer, Rate rate);
 

@@ -105,7 +105,7 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
 #define MASK masks[at->depth]
 #define DISPATCH goto *handlers[at->form]
 #define NEXT goto *handlers[(++at)->form]
-#define GIVE(value)                \
+#define KEEP(value)                \
     EACH_VECTOR                    \
     {                              \
         held[v] = value;           \
@@ -113,8 +113,8 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
     EACH_VECTOR                    \
     {                              \
         ROW(at->out)[v] = held[v]; \
-    }                              \
-    NEXT
+    }
+#define GIVE(value) KEEP(value) NEXT
 #define HOLD(reg)              \
     EACH_VECTOR                \
     {                          \
@@ -125,9 +125,15 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
     at = (mask) == 0 ? jump_target(at) : at + 1; \
     DISPATCH
 
+/* Array arithmetic repeats one instruction, and a plain branch is quicker than a computed one. */
 /* clang-format off */
 #define ARITHMETIC(name, sources, value)             \
-    name##_0: GIVE(floats_op_##name(A, B, C));       \
+    name##_0: KEEP(floats_op_##name(A, B, C));       \
+              if (at[1].form == at->form) {          \
+                  at++;                              \
+                  goto name##_0;                     \
+              }                                      \
+              NEXT;                                  \
     name##_1: GIVE(floats_op_##name(held[v], B, C)); \
     name##_2: GIVE(floats_op_##name(A, held[v], C)); \
     name##_3: GIVE(floats_op_##name(A, B, held[v]));
