@@ -233,7 +233,7 @@ static void write_narrow_root(Tree *tree)
     declare(tree, "mix", "");
     apply_children(tree, 0, "mix", false);
     writer_line(tree->signal.statements,
-                "output(stereo(mix * presence(since), tick, since, %s, pan));",
+                "output(stereo(while_alive(mix, elapsed, since), tick, since, %s, pan));",
                 value_text(tree, 0, PICOTRON_PAN));
 }
 
@@ -256,7 +256,7 @@ static void write_wide_root(Tree *tree)
         is_first = false;
     }
     writer_line(tree->signal.statements,
-                "output(left * presence(since), right * presence(since));");
+                "output(while_alive(left, elapsed, since), while_alive(right, elapsed, since));");
 }
 
 PicotronSignal picotron_signal(PicotronSettings *settings, PicotronTables *tables)
