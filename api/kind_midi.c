@@ -51,6 +51,9 @@ static bool recognise_bank(Arena *scratch, const uint8_t *bytes, size_t size)
 
 static bool load_bank(SaolPiece *piece, Input *input)
 {
+    /* A bitstream can carry what we cannot play. */
+    if (piece->is_exported && soundfont_is_dls(input->source->bytes, input->source->size))
+        return true;
     Bank *bank = input->contents = soundfont_read(piece->arena, piece->diagnostics, input->source);
     if (bank)
         LIST_PUSH(piece->arena, &piece->banks, bank);

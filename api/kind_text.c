@@ -69,8 +69,12 @@ static bool decode_text(SaolPiece *piece, Input *input)
 static bool orchestra_load(SaolPiece *piece, Input *input)
 {
     piece->has_orchestra = true;
-    return decode_text(piece, input) &&
-           lex_orchestra(piece->arena, piece->diagnostics, input->text, &piece->tokens);
+    if (!decode_text(piece, input))
+        return false;
+    const char *text = (const char *)input->text->bytes;
+    if (piece->dialect == SAOL_DIALECT_ANY && strncmp(text, DRAFT_MARK, strlen(DRAFT_MARK)) == 0)
+        piece->dialect = SAOL_DIALECT_DRAFT;
+    return lex_orchestra(piece->arena, piece->diagnostics, input->text, &piece->tokens);
 }
 
 static bool score_load(SaolPiece *piece, Input *input)

@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const InputKind *const kinds[] = {
-    &orchestra_kind, &score_kind, &midi_kind, &bank_kind, &sound_kind,
+    &orchestra_kind, &score_kind, &midi_kind, &bank_kind, &sound_kind, &bitstream_kind,
 };
 
 /* Sets the input to the kind at this place in the list; false past the last. */

@@ -4,7 +4,10 @@
 
 #include "api/piece.h"
 
-extern const InputKind orchestra_kind, score_kind, midi_kind, bank_kind, sound_kind;
+extern const InputKind orchestra_kind, score_kind, midi_kind, bank_kind, sound_kind, bitstream_kind;
+
+/* The first line of an orchestra that is of the draft, even if the final standard allows it too. */
+#define DRAFT_MARK "// dialect: draft\n"
 
 /* Stands for every translator; the input says which. */
 extern const InputKind legacy_kind;

@@ -85,6 +85,7 @@ struct SaolPiece {
     bool settings_are_translated;
     bool is_exported; /* set before loading for a file that others play: a translation has no
                          lead-in */
+    struct LoadedStream *stream; /* of its bitstream, or NULL */
     TranslatorSounds sounds;
     bool sounds_are_listed;
 

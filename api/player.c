@@ -1,7 +1,7 @@
 /* Makes players, and draws sound from them. */
 #include "api/player.h"
 
-#include "api/samples.h"
+#include "api/stream.h"
 #include "runtime/bank/bank_synthesizer.h"
 
 #include <math.h>
@@ -11,7 +11,7 @@ static const Sample *find_sample(void *context, const char *name, Position posit
 {
     (void)position;
     const SaolPlayer *player = context;
-    return piece_find_sample(player->piece, name);
+    return stream_player_find_sample(player, name);
 }
 
 static void print(void *context, const char *text, size_t length)
@@ -63,7 +63,7 @@ static size_t read_performance(void *context, float *samples, size_t frames)
         performance_render(player->performance, samples, count);
         player->lead_in -= count;
     }
-    return performance_render(player->performance, samples, frames);
+    return stream_player_render(player, samples, frames);
 }
 
 static bool make_resampler(SaolPlayer *player, Resampler **resampler, unsigned from, unsigned to,
@@ -148,7 +148,8 @@ static bool start_performance(SaolPlayer *player)
     SaolPiece *piece = player->piece;
     const double *given = piece->options;
     double level = given[SAOL_OPTION_INSTRUCTION_SET];
-    bool plays_on = player->has_length || given[SAOL_OPTION_ENDLESS] != 0;
+    bool plays_on =
+        player->has_length || given[SAOL_OPTION_ENDLESS] != 0 || piece_awaits_units(piece);
     SimdLevel simd = level < 0 ? simd_best_level() : (SimdLevel)level;
     SynthesizerSetup setup = {piece->midi_profile, (const Bank *const *)piece->banks.items,
                               piece->banks.count, saol_piece_rate(piece), simd};
@@ -205,6 +206,7 @@ void saol_player_destroy(SaolPlayer *player)
     bank_synthesizer_destroy(player->synthesizer);
     resampler_destroy(player->input_resampler);
     resampler_destroy(player->output_resampler);
+    arena_free(player->stream.arena);
     memory_release(memory, player->input_block);
     memory_release(memory, player);
 }

@@ -5,6 +5,7 @@
 #define SAOL_API_PLAYER_H
 
 #include "api/piece.h"
+#include "api/stream_player.h"
 #include "formats/sound/resampler.h"
 #include "runtime/performance.h"
 
@@ -28,6 +29,8 @@ struct SaolPlayer {
     uint64_t lead_in;            /* frames of a translation that are still to be dropped */
     bool has_length;
     uint64_t length, frames;
+
+    StreamPlayer stream;
 };
 
 /* Gives the player the variables set on its piece. */

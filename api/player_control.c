@@ -21,20 +21,12 @@ static ShortName shortened(const char *name)
     return out;
 }
 
-static bool has_instrument(const Routing *routing, const char *name)
-{
-    for (size_t i = 0; i < routing->instrument_count; i++)
-        if (strcmp(routing->instruments[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 bool saol_player_note(SaolPlayer *player, const char *label, const char *instrument, float beats,
                       const float *fields, size_t field_count)
 {
     const SaolPiece *piece = player->piece;
     ShortName short_label = shortened(label), name = shortened(instrument);
-    if (!has_instrument(&piece->module->routing, name.text))
+    if (!routing_has_instrument(&piece->module->routing, name.text))
         return piece_fail(piece, "the orchestra has no instrument '%s'", instrument);
     if (!piece_accepts_values(piece, "dur", &beats, 1) ||
         !piece_accepts_values(piece, instrument, fields, field_count))

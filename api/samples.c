@@ -6,6 +6,7 @@
 #include "api/file_input.h"
 #include "api/kinds.h"
 #include "formats/sound/sample_file.h"
+#include "lexer/roles.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -154,25 +155,15 @@ static const Sample *resolve(Search *search, const char **name, Position named_a
     return known ? known : read_sample(search, written, *name, named_at);
 }
 
-static bool is_word(const Token *token, const char *text)
-{
-    return (token->kind == TOKEN_WORD || token->kind == TOKEN_NAME) && token->text &&
-           strcmp(token->text, text) == 0;
-}
-
-/* A string names a sample if it stands in a statement after `(sample`. */
 static bool gather_from_orchestra(Search *search)
 {
     TokenList *tokens = &search->piece->tokens;
-    bool succeeded = true, in_sample_table = false;
-    for (size_t i = 1; i < tokens->count; i++) {
+    const TokenRole *roles = token_roles(search->piece->arena, tokens);
+    bool succeeded = true;
+    for (size_t i = 0; i < tokens->count; i++) {
         Token *token = &tokens->items[i];
-        if (token->kind == TOKEN_STRING && in_sample_table)
+        if (token->kind == TOKEN_STRING && role_may_name_sample(roles[i]))
             succeeded &= resolve(search, &token->text, token->position) != NULL;
-        else if (is_word(token, "sample") && is_word(token - 1, "("))
-            in_sample_table = true;
-        else if (is_word(token, ";"))
-            in_sample_table = false;
     }
     return succeeded;
 }

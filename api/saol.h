@@ -284,6 +284,41 @@ bool saol_piece_save(SaolPiece *piece, const char *path, const void *bytes, size
 /* Creates a folder and its parents. */
 bool saol_piece_make_folder(SaolPiece *piece, const char *path);
 
+/* ---- Bitstreams ---- */
+
+typedef enum SaolContainer {
+    SAOL_CONTAINER_BARE, /* the configuration and then stamped access units, as sfront reads */
+    SAOL_CONTAINER_ISO   /* an ISO base media file, the usual .mp4 */
+} SaolContainer;
+
+typedef enum SaolEncodeFlag {
+    SAOL_ENCODE_STRIP = 1, /* leave out the names */
+    SAOL_ENCODE_STREAM = 2 /* send the score, its samples and MIDI as access units */
+} SaolEncodeFlag;
+
+/* Checks the piece and makes one product, NAME.mp4, in the dialect of its orchestra. `flags` is a
+ * sum of SaolEncodeFlags. Call it before anything else has compiled the piece. */
+bool saol_piece_encode(SaolPiece *piece, SaolContainer container, unsigned flags);
+
+/* Makes NAME.saol, NAME.sasl, NAME.mid, samples and banks from the piece's bitstream, as far as it
+ * has them. The orchestra need not be correct. */
+bool saol_piece_decode(SaolPiece *piece);
+
+/* For a demultiplexer. Adds a stream's configuration: an AudioSpecificConfig if the container is
+ * ISO, else what follows its head. The piece's players then play on, waiting for access units,
+ * until an `end` event comes or saol_player_end_stream is called. */
+bool saol_piece_add_configuration(SaolPiece *piece, const void *bytes, size_t size,
+                                  SaolContainer container);
+
+/* Takes one access unit, which may be given ahead of its time `seconds`; give 0 for "now". Events
+ * that have no time of their own act then, or in the next control period if that has passed. A line
+ * whose own time has passed acts at once if it is marked use_if_late, and is dropped otherwise. A
+ * damaged unit is refused whole, and the piece plays on. Samples are kept as long as the player. */
+bool saol_player_access_unit(SaolPlayer *player, const void *bytes, size_t size, double seconds);
+
+/* No more access units will come, so the piece is over once it falls silent. */
+void saol_player_end_stream(SaolPlayer *player);
+
 /* ---- Sound files ---- */
 
 /* Reads whatever libsndfile can; "-" is standard input. Problems go to the piece. */

@@ -7,6 +7,8 @@
 Status command_render(const Options *options);
 Status command_play(const Options *options);
 Status command_check(const Options *options);
+Status command_encode(const Options *options);
+Status command_decode(const Options *options);
 Status command_translate(const Options *options);
 Status command_info(const Options *options);
 

@@ -29,6 +29,10 @@ const OptionRow option_rows[] = {
      "of the files written into a folder; default wav"},
     {"force", NULL, FOR_DECODE | FOR_TRANSLATE, TYPE_FLAG, AT(force),
      "overwrite text that is different"},
+    {"container", "bare|iso", FOR_ENCODE, TYPE_CHOICE, AT(container),
+     "default bare, as sfront reads; iso is a real MP4"},
+    {"stream", NULL, FOR_ENCODE, TYPE_FLAG, AT(stream), "send score, MIDI and samples as access units"},
+    {"strip", NULL, FOR_ENCODE, TYPE_FLAG, AT(strip), "leave out the symbol table"},
     {"json", NULL, FOR_CHECK | FOR_INFO, TYPE_FLAG, AT(json), "write JSON to standard output"},
     {"bytecode", NULL, FOR_INFO, TYPE_FLAG, AT(bytecode), "disassemble the compiled orchestra"},
 

@@ -46,7 +46,9 @@ struct Options {
     size_t setting_count;
 
     const char *output, *kind, *input, *plot, *type, *selector, *device, *midi_port;
-    int format; /* a SaolSampleFormat */
+    int format;    /* a SaolSampleFormat */
+    int container; /* a SaolContainer */
+    bool strip, stream;
     double latency;
     bool help, quiet, each, force, json, bytecode, statistics;
     bool list_devices, live_input, watch;

@@ -88,6 +88,17 @@ struct InstrumentInfo {
     uint32_t estimated_width; /* of its output before it is checked; 0 until it is needed */
 };
 
+typedef struct {
+    Severity severity;
+    Position position;
+    const char *text;
+
+    /* Where it belongs among the others. A note goes with the error that it explains. */
+    size_t file;
+    Position subject;
+    size_t number;
+} Message;
+
 struct Checker {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -113,6 +124,7 @@ struct Checker {
     size_t outbus_errors;  /* of those, the ones that only ask for a bus to be given a width */
     bool borrows_own_name; /* the program declares a name that only this dialect has taken */
     Map reported;
+    LIST(Message) messages;
 };
 
 /* The routine being checked. */
@@ -166,6 +178,7 @@ static inline Rate rate_slower(Rate a, Rate b)
 bool check_error(Checker *checker, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
 bool check_warning(Checker *checker, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
 void check_note(Checker *checker, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
+void report_messages(Checker *checker, const TokenList *tokens);
 void check_extension(Checker *checker, Position position, const char *what);
 bool wants_suggestions(const Checker *checker);
 void suggest_keys(Suggestion *suggestion, const Map *map);

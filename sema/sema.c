@@ -26,19 +26,11 @@ static void check_orchestra(Checker *checker)
     check_uncalled_opcodes(checker);
 }
 
-static void destroy_diagnostics(void *diagnostics)
-{
-    diagnostics_destroy(diagnostics);
-}
-
 static Reading read_as(Arena *parent, const TokenList *tokens, const SemaOptions *options,
                        Dialect dialect)
 {
     Reading reading = {.arena = arena_child(parent), .suggests_other = true};
-    reading.diagnostics = diagnostics_create();
-    if (!reading.diagnostics)
-        arena_exhausted(parent);
-    arena_defer(reading.arena, destroy_diagnostics, reading.diagnostics);
+    reading.diagnostics = diagnostics_in_arena(reading.arena);
 
     Orchestra orchestra;
     ParseOptions parsing = {dialect, options->strict, options->nesting_limit};
@@ -56,6 +48,7 @@ static Reading read_as(Arena *parent, const TokenList *tokens, const SemaOptions
                        .orchestra = &orchestra,
                        .program = ARENA_NEW(reading.arena, Program)};
     check_orchestra(&checker);
+    report_messages(&checker, tokens);
     if (is_parsed && checker.error_count == 0) {
         build_routing(&checker);
         reading.program = checker.program;

@@ -203,3 +203,17 @@ void diagnostics_truncate(Diagnostics *diagnostics, size_t count)
         diagnostics->reported[diagnostics->entries[i]->diagnostic.severity]++;
     diagnostics->dropping = false;
 }
+
+static void destroy_with_arena(void *diagnostics)
+{
+    diagnostics_destroy(diagnostics);
+}
+
+Diagnostics *diagnostics_in_arena(Arena *arena)
+{
+    Diagnostics *diagnostics = diagnostics_create();
+    if (!diagnostics)
+        arena_exhausted(arena);
+    arena_defer(arena, destroy_with_arena, diagnostics);
+    return diagnostics;
+}

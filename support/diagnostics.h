@@ -31,6 +31,9 @@ typedef struct Diagnostics Diagnostics;
 Diagnostics *diagnostics_create(void);
 void diagnostics_destroy(Diagnostics *diagnostics);
 
+/* A list for a trial, which goes when the arena does. */
+NEVER_NULL Diagnostics *diagnostics_in_arena(Arena *arena);
+
 void report_error(Diagnostics *diagnostics, Position position, const char *format, ...)
     PRINTF_LIKE(3, 4);
 void report_warning(Diagnostics *diagnostics, Position position, const char *format, ...)

@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "support/dialect.h"
 
@@ -61,5 +62,13 @@ typedef struct {
     const Send *sends;
     size_t send_count;
 } Routing;
+
+static inline bool routing_has_instrument(const Routing *routing, const char *name)
+{
+    for (size_t i = 0; i < routing->instrument_count; i++)
+        if (strcmp(routing->instruments[i].name, name) == 0)
+            return true;
+    return false;
+}
 
 #endif

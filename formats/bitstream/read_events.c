@@ -120,7 +120,7 @@ Event read_score_line(StreamReader *reader, double stamp)
     return event;
 }
 
-const Sample *read_sample(StreamReader *reader)
+Sample *read_sample(StreamReader *reader)
 {
     Sample *sample = ARENA_NEW(reader->arena, Sample);
     sample->name = read_symbol(reader);
@@ -226,7 +226,7 @@ void read_access_unit(StreamReader *reader, AccessUnit *unit)
 void unit_bind_samples(Arena *arena, Map *current, AccessUnit *unit)
 {
     for (size_t n = 0; n < unit->samples.count; n++)
-        map_put(arena, current, unit->samples.items[n]->name, (void *)unit->samples.items[n]);
+        map_put(arena, current, unit->samples.items[n]->name, unit->samples.items[n]);
     for (size_t n = 0; n < unit->events.count; n++) {
         TableEvent *table = &unit->events.items[n].table;
         if (unit->events.items[n].kind == EVENT_TABLE && table->sample_name)

@@ -132,11 +132,6 @@ bool stream_read_unit(const StreamInput *input, const Stream *stream, AccessUnit
     return !reader.bits.failed;
 }
 
-static void destroy_diagnostics(void *diagnostics)
-{
-    diagnostics_destroy(diagnostics);
-}
-
 /* A bare file has no signature, so it is known by having a configuration that can be read. */
 bool stream_recognise(Arena *scratch, const uint8_t *bytes, size_t size)
 {
@@ -144,10 +139,7 @@ bool stream_recognise(Arena *scratch, const uint8_t *bytes, size_t size)
     Container container = container_of(input.source);
     if (container == CONTAINER_ISO)
         return true;
-    input.diagnostics = diagnostics_create();
-    if (!input.diagnostics)
-        arena_exhausted(scratch);
-    arena_defer(scratch, destroy_diagnostics, input.diagnostics);
+    input.diagnostics = diagnostics_in_arena(scratch);
     Stream stream;
     return stream_read_configuration(&input, container, &stream) &&
            (stream.tokens.count > 0 || stream.score.count > 0 || stream.banks.count > 0 ||

@@ -68,7 +68,7 @@ void decode_tokens(StreamReader *reader, const CodedTokens *coded, Dialect diale
 
 /* read_events.c */
 Event read_score_line(StreamReader *reader, double stamp);
-const Sample *read_sample(StreamReader *reader);
+Sample *read_sample(StreamReader *reader);
 void read_access_unit(StreamReader *reader, AccessUnit *unit);
 
 /* read_configuration.c */

@@ -49,7 +49,7 @@ typedef struct {
     Position position; /* in the stream that it came from, if any */
 } CarriedFile;
 
-typedef LIST(const Sample *) SampleList;
+typedef LIST(Sample *) SampleList;
 
 typedef struct {
     double seconds; /* when it is delivered */

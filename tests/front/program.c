@@ -224,6 +224,16 @@ TEST(line_markers_place_errors_and_are_an_extension)
                    "a line marker of the C preprocessor is not part");
 }
 
+TEST(errors_come_in_the_order_of_the_text)
+{
+    const Source *source =
+        test_source("t", "kopcode f() { x; }\ninstr a() { y; }\ninstr b() { z; }");
+    CHECK(!check_source(test_diagnostics(), source, (SemaOptions){0}));
+    CHECK_TEXT(test_messages(test_diagnostics()),
+               "t:1:15: error: 'x' is not declared\n"
+               "t:2:13: error: 'y' is not declared\nt:3:13: error: 'z' is not declared\n");
+}
+
 TEST(a_score_line_keeps_all_its_parts)
 {
     Score score = {0};
