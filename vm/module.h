@@ -87,7 +87,7 @@ typedef struct {
 typedef struct {
     Routing routing;
     const Instrument *instruments;
-    const Instrument *setup; /* its i-pass builds the global tables and makes the sends */
+    const Instrument *setup; /* follows them; its i-pass builds global tables and makes sends */
 
     uint32_t global_size; /* of World.globals */
     const NamedVariable *globals;

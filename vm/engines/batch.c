@@ -97,9 +97,8 @@ static void run_stage(Job *job, const Group *group, uint32_t number)
 {
     const Engine *engine = job->engine;
     const Stage *stage = &group->plan->stages[number];
-    StageRunners runners = group->plan->stages == job->code->fused.stages
-                               ? job->runners->stages[number]
-                               : (StageRunners){.scalar = engine->run_scalar};
+    StageRunners runners =
+        (group->plan == &job->code->fused ? job->runners->fused : job->runners->lean)[number];
     if (!stage->is_serial) {
         size_t size = plan_group_size(group->plan);
         for (size_t first = 0; first < group->count; first += size) {

@@ -16,28 +16,40 @@ static void choose_interpreters(Engine *engine, SimdLevel level)
     engine->lanes_leave = leave[level];
 }
 
+/* Takes the next runners from `*supply`. */
+static StageRunners *interpret_plan(const Engine *engine, const Plan *plan, StageRunners **supply)
+{
+    StageRunners *first = *supply;
+    for (uint32_t s = 0; s < plan->stage_count; s++) {
+        *(*supply)++ = (StageRunners){engine->run_scalar, engine->run_lanes, NULL};
+    }
+    return first;
+}
+
 static bool make_runners(Engine *engine)
 {
     const Module *module = engine->world->module;
-    size_t count = module->routing.instrument_count;
-    size_t stage_count = 0;
+    size_t count = module->routing.instrument_count + 1; /* the setup comes last */
+    size_t stage_count = 1;
     for (size_t i = 0; i < count; i++) {
-        stage_count += module->instruments[i].code->fused.stage_count;
+        const InstrumentCode *code = module->instruments[i].code;
+        stage_count += code->lean.stage_count + code->fused.stage_count;
     }
-    engine->runners = memory_allocate_array(engine->world->memory, count + 1, sizeof(Runners));
+    engine->runners = memory_allocate_array(engine->world->memory, count, sizeof(Runners));
     engine->stages =
-        memory_allocate_array(engine->world->memory, stage_count + 1, sizeof(StageRunners));
+        memory_allocate_array(engine->world->memory, stage_count, sizeof(StageRunners));
     if (!engine->runners || !engine->stages) {
         return false;
     }
-    StageRunners *stages = engine->stages;
+    StageRunners *supply = engine->stages;
     for (size_t i = 0; i < count; i++) {
+        const InstrumentCode *code = module->instruments[i].code;
         Runners *runners = &engine->runners[i];
-        runners->control = runners->lead = runners->audio = engine->run_scalar;
-        runners->stages = stages;
-        for (uint32_t s = 0; s < module->instruments[i].code->fused.stage_count; s++) {
-            *stages++ = (StageRunners){engine->run_scalar, engine->run_lanes, NULL};
-        }
+        runners->init = runners->control = runners->lead = runners->audio = engine->run_scalar;
+        runners->fused = interpret_plan(engine, &code->fused, &supply);
+        runners->lean = code->lean.stages == code->fused.stages
+                            ? runners->fused
+                            : interpret_plan(engine, &code->lean, &supply);
     }
     return true;
 }
@@ -136,7 +148,8 @@ static inline void run_pass(Runner *runner, const Code *code, Voice *voice)
 
 void engine_run_init(const Engine *engine, Voice *voice)
 {
-    run_pass(engine->run_scalar, &voice->instrument->code->init, voice);
+    const Instrument *instrument = voice->instrument;
+    run_pass(engine->runners[instrument->index].init, &instrument->code->init, voice);
 }
 
 void engine_run_control(const Engine *engine, Voice *voice)

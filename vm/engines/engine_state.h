@@ -7,7 +7,7 @@
 #include "vm/engine.h"
 #include "vm/engines/run.h"
 
-/* What runs one stage of a fused plan. */
+/* What runs one stage. */
 typedef struct {
     Runner *scalar, *lanes;
     const Fusion *fusions;
@@ -23,8 +23,8 @@ typedef enum {
 
 /* What runs one instrument: the interpreters, until native code takes their place. */
 typedef struct {
-    Runner *control, *lead, *audio;
-    StageRunners *stages;
+    Runner *init, *control, *lead, *audio;
+    StageRunners *lean, *fused; /* the same, if the plans are */
     bool is_native[PART_COUNT];
 
     /* Frames run by voices alone, by batches in lanes, and by all voices, in the counted periods.

@@ -80,10 +80,10 @@ static void list(Task *task, const World *world)
         if (task->part == PART_COMMON && !stage->is_serial) {
             add_fusions(&lister, &stage->code);
         } else if (task->part == PART_SOLO && stage->is_serial) {
-            add(&lister, UNIT_SCALAR, stage->code, (void *)&runners->stages[s].scalar,
+            add(&lister, UNIT_SCALAR, stage->code, (void *)&runners->fused[s].scalar,
                 SCALAR_SAVING);
         } else if (task->part == PART_LANES && stage->is_serial && code->fused.suits_lanes) {
-            add(&lister, UNIT_LANES, stage->code, (void *)&runners->stages[s].lanes, LANE_SAVING);
+            add(&lister, UNIT_LANES, stage->code, (void *)&runners->fused[s].lanes, LANE_SAVING);
         }
     }
 }
@@ -151,7 +151,7 @@ void task_install(Task *task)
     const Fusion *fusions = task->fusions;
     for (uint32_t s = 0; task->part == PART_COMMON && s < plan->stage_count; s++) {
         if (!plan->stages[s].is_serial) {
-            task->runners->stages[s].fusions = fusions;
+            task->runners->fused[s].fusions = fusions;
             fusions += plan->stages[s].code.count;
         }
     }
