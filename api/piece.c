@@ -64,8 +64,10 @@ bool piece_fail(const SaolPiece *piece, const char *format, ...)
 
 bool piece_out_of_memory(const SaolPiece *piece)
 {
-    return piece_fail(piece, "out of memory; a piece may use %g MiB (--limit memory)",
-                      (double)piece->limits.memory / MEBIBYTE);
+    return piece_fail(
+        piece,
+        "out of memory: the system has no more, or the piece has its %g MiB (--limit memory)",
+        (double)piece->limits.memory / MEBIBYTE);
 }
 
 bool piece_is_open(const SaolPiece *piece)

@@ -70,7 +70,7 @@ static void take_spectrum(Analysis *analysis, Column *column)
 static void feed_spectrum(Analysis *analysis, const float values[MOST_LANES])
 {
     uint64_t half = analysis->window / 2;
-    for (unsigned lane = 0; lane < analysis->lanes; lane++)
+    for (unsigned lane = 0; lane < MOST_LANES; lane++)
         analysis->recent[lane][analysis->fed_frames & (analysis->window - 1)] = values[lane];
     if (++analysis->fed_frames <= half)
         return;
@@ -91,7 +91,7 @@ static void add_frame(Analysis *analysis, const float *frame)
     if (analysis->frames == MOST_COLUMNS * analysis->column_frames)
         merge_columns(analysis);
     Column *column = &analysis->columns[analysis->frames++ / analysis->column_frames];
-    for (unsigned lane = 0; lane < analysis->lanes; lane++) {
+    for (unsigned lane = 0; lane < MOST_LANES; lane++) {
         float value = values[lane];
         if (!column->frames || value < column->low[lane])
             column->low[lane] = value;

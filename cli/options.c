@@ -140,11 +140,10 @@ Status options_parse(Options *options, const Command *command, int argc, char **
     options->files.items = calloc((size_t)argc + 1, sizeof *options->files.items);
     options->settings = calloc((size_t)argc + 1, sizeof *options->settings);
     SaolPiece *trial = saol_piece_create();
-    Status status = options->files.items && options->settings && trial
-                        ? parse_words(options, argv, trial)
-                        : print_error("out of memory");
+    bool has_room = options->files.items && options->settings && trial;
+    Status status = has_room ? parse_words(options, argv, trial) : print_error("out of memory");
     saol_piece_destroy(trial);
-    if (status != STATUS_DONE || options->help)
+    if (!has_room || status != STATUS_DONE || options->help)
         return status;
 
     if (!options->files.count && !options->list_devices && !options->midi_port)

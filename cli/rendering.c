@@ -30,7 +30,7 @@ static void show_progress(Rendering *rendering)
     double done = saol_player_statistic(rendering->player, SAOL_STATISTIC_SECONDS);
     double expected = rendering->expected_seconds;
     char line[LINE_BYTES];
-    if (done < expected)
+    if (done <= expected && expected > 0)
         snprintf(line, sizeof line, "[%-*.*s] %3.0f%%  %s of %s", BAR_WIDTH,
                  (int)(done / expected * BAR_WIDTH), full, floor(done / expected * 100),
                  time_text(done).text, time_text(expected).text);

@@ -4,9 +4,10 @@
 #include "support/reader.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_RATE = 1000000 };
+enum { MOST_RATE = 1000000, LOG_BYTES = 4096, UNKNOWN_SIZE = 0x7F000000 };
 
 bool sound_recognise(const uint8_t *bytes, size_t size)
 {
@@ -72,6 +73,28 @@ static void report_failure(SoundReader *reader, const char *what)
     reader->has_failed = true;
 }
 
+/* libsndfile reads what there is of a short file, and tells only its log: "data : 900 (should be
+ * 100)". A size near a power of two is what a program that wrote to a pipe put for "unknown". */
+static void warn_if_cut_short(const SoundReader *reader)
+{
+    static const char *const chunks[] = {"data : ", "SSND : "};
+    static const char correction[] = " (should be ";
+    char log[LOG_BYTES] = "";
+    sf_command(reader->file, SFC_GET_LOG_INFO, log, sizeof log);
+    for (size_t i = 0; i < COUNT_OF(chunks); i++) {
+        char *line = strstr(log, chunks[i]);
+        long long promised = line ? strtoll(line + strlen(chunks[i]), &line, 10) : 0;
+        if (promised <= 0 || promised >= UNKNOWN_SIZE ||
+            strncmp(line, correction, strlen(correction)) != 0)
+            continue;
+        long long present = strtoll(line + strlen(correction), NULL, 10);
+        if (present < promised)
+            report_warning(reader->diagnostics, position_whole(reader->source),
+                           "the file is cut short: it has %lld of its %lld bytes of sound", present,
+                           promised);
+    }
+}
+
 static bool check_opened(SoundReader *reader)
 {
     if (!reader->file) {
@@ -84,6 +107,7 @@ static bool check_opened(SoundReader *reader)
         sound_reader_close(reader);
         return false;
     }
+    warn_if_cut_short(reader);
     return true;
 }
 

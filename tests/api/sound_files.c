@@ -43,14 +43,15 @@ TEST(every_container_holds_the_sound_to_half_a_step)
         {"a.ogg", SAOL_S16, SF_FORMAT_OGG | SF_FORMAT_VORBIS, 0.2},
     };
     Rendering sound = sines(3, 100001);
-    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+    for (size_t run = 0; run < 2 * COUNT_OF(cases); run++) {
+        size_t i = run / 2;
         int format = 0;
-        REQUIRE(write_file(cases[i / 2].name, cases[i / 2].format, sound, (int)(i % 2)));
-        Rendering back = read_sound(cases[i / 2].name, &format);
+        REQUIRE(write_file(cases[i].name, cases[i].format, sound, (int)(run % 2)));
+        Rendering back = read_sound(cases[i].name, &format);
         REQUIRE(back.frames == sound.frames && back.channels == 3 && back.rate == 44100);
-        CHECK_EQUAL(format, cases[i / 2].expected);
+        CHECK_EQUAL(format, cases[i].expected);
         CHECK_NEAR(largest_difference(back.samples, sound.samples, 3 * sound.frames), 0,
-                   cases[i / 2].error);
+                   cases[i].error);
     }
 }
 
@@ -100,6 +101,20 @@ TEST(an_abandoned_writer_leaves_the_old_file_and_nothing_else)
     CHECK(saol_writer_write(writer, sines(1, 300000).samples, 300000));
     saol_writer_abandon(writer);
     CHECK_TEXT(test_command("cat a.wav; ls -A | grep -c part").output, "precious0\n");
+}
+
+TEST(a_reader_warns_of_a_wav_file_that_is_cut_short)
+{
+    const char *names[] = {"a.wav", "a.aiff"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        REQUIRE(write_file(names[i], SAOL_S16, sines(1, 5000), 1));
+        SaolPiece *piece = test_piece(NULL, NULL);
+        saol_reader_close(saol_reader_open(piece, test_scratch_path(names[i])));
+        CHECK_TEXT(test_piece_messages(piece), "");
+        REQUIRE(truncate(test_scratch_path(names[i]), 4000) == 0);
+        saol_reader_close(saol_reader_open(piece, test_scratch_path(names[i])));
+        CHECK_CONTAINS(test_piece_messages(piece), "warning: the file is cut short");
+    }
 }
 
 TEST(a_reader_reports_a_flac_file_that_is_cut_short)
