@@ -76,7 +76,7 @@ static ALWAYS_INLINE void play_binary_steady(Cycle cycle, uint64_t first, uint64
     uint64_t odd = (first + step) << to_top;
     uint64_t two_steps = 2 * step << to_top;
     LongFrames phases = long_frames_ramp(first, step);
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+    for (const float *end = out + frames; out < end; out += SIMD_WIDTH) {
         Indices indices;
 #pragma GCC unroll 8
         for (size_t lane = 0; lane < SIMD_WIDTH; lane += 2) {
@@ -84,18 +84,18 @@ static ALWAYS_INLINE void play_binary_steady(Cycle cycle, uint64_t first, uint64
             indices.of[lane + 1] = odd >> to_index;
             even += two_steps;
             odd += two_steps;
+            __asm__("" : "+r"(even), "+r"(odd)); /* or GCC keeps a register for each lane */
         }
         Floats fractions = binary_fractions(cycle, long_frames_words(phases, PHASE_WORD_SHIFT));
-        floats_store(out + n, linear_read_lanes(cycle.points, indices, fractions));
+        floats_store(out, linear_read_lanes(cycle.points, indices, fractions));
         phases = long_frames_add(phases, SIMD_WIDTH * step);
     }
 }
 
 /* Writes up to the end of the last vector. */
 static ALWAYS_INLINE void cycle_play_steady(Cycle cycle, bool is_binary, Phase *phase,
-                                            float frequency, float *out, size_t frames)
+                                            uint64_t step, float *out, size_t frames)
 {
-    uint64_t step = phase_step(phase, frequency);
     uint64_t first = phase->now + step;
     phase->now += frames * step;
     if (is_binary) {
@@ -162,7 +162,7 @@ static inline void cycle_play_exactly(Cycle cycle, Phase *phase, Signal frequenc
     if (whole > 0 && frequency.step)
         cycle_play_moving(cycle, false, phase, frequency.samples, out, whole);
     else if (whole > 0)
-        cycle_play_steady(cycle, false, phase, *frequency.samples, out, whole);
+        cycle_play_steady(cycle, false, phase, phase_step(phase, *frequency.samples), out, whole);
     for (size_t n = whole; n < frames; n++)
         out[n] = cycle_next(cycle, phase, signal_at(frequency, n));
 }

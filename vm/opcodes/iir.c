@@ -1,5 +1,7 @@
 /* iir and iirt: H = (b0 + b1 z^-1 + ...) / (1 + a1 z^-1 + ...), in transposed direct form II.
  * Double precision keeps filters of high order stable. */
+#include <float.h>
+
 #include "vm/opcodes/opcode.h"
 
 enum { INPUT, FIRST_COEFFICIENT };
@@ -34,35 +36,44 @@ static bool iir_resize(Iir *iir, const Call *call, size_t count)
     return true;
 }
 
-static ALWAYS_INLINE void filter(Tap *taps, size_t count, const Call *call, size_t frames)
+/* Returns whether it had to start again from silence. */
+static ALWAYS_INLINE bool filter(Tap *taps, size_t count, Signal input, float *out, size_t frames)
 {
-    Signal input = call_signal(call, INPUT);
+    bool has_overflowed = false;
     for (size_t n = 0; n < frames; n++) {
         double x = signal_at(input, n);
         double y = taps[0].b * x + taps[1].carried;
+        bool is_finite = fabs(y) <= FLT_MAX;
+        out[n] = is_finite ? (float)y : 0;
+        has_overflowed |= !is_finite;
+#pragma GCC unroll 2
         for (size_t k = 1; k < count; k++)
             taps[k].carried = (taps[k].b * x + taps[k + 1].carried) - taps[k].a * y;
-        call->out[n] = (float)y;
-        if (!isfinite(call->out[n])) {
-            CALL_FAIL(call, "the output is not a finite number; the filter may be unstable");
-            call->out[n] = 0;
+        if (!is_finite) {
+#pragma GCC unroll 2
             for (size_t k = 1; k < count; k++)
                 taps[k].carried = 0;
         }
     }
+    return has_overflowed;
+}
+
+/* The commonest filter, in a copy that the compiler can keep in registers. */
+static bool filter_second_order(Tap *taps, Signal input, float *out, size_t frames)
+{
+    Tap copy[SECOND_ORDER_TAPS + 1] = {taps[0], taps[1], taps[2]};
+    bool has_overflowed = filter(copy, SECOND_ORDER_TAPS, input, out, frames);
+    taps[1].carried = copy[1].carried;
+    taps[2].carried = copy[2].carried;
+    return has_overflowed;
 }
 
 static void iir_run(const Iir *iir, const Call *call, size_t frames)
 {
-    if (iir->count != SECOND_ORDER_TAPS || frames == 1) {
-        filter(iir->taps, iir->count, call, frames);
-        return;
-    }
-    /* The commonest filter, in a copy that the compiler can keep in registers. */
-    Tap taps[SECOND_ORDER_TAPS + 1];
-    memcpy(taps, iir->taps, sizeof taps);
-    filter(taps, SECOND_ORDER_TAPS, call, frames);
-    memcpy(iir->taps, taps, sizeof taps);
+    Signal input = call_signal(call, INPUT);
+    if (iir->count == SECOND_ORDER_TAPS ? filter_second_order(iir->taps, input, call->out, frames)
+                                        : filter(iir->taps, iir->count, input, call->out, frames))
+        CALL_FAIL(call, "the output is not a finite number; the filter may be unstable");
 }
 
 /* The arguments are b0, a1, b1, a2, b2, ... */

@@ -1,4 +1,5 @@
 /* oscil, koscil, aphasor and kphasor. Compiled once for each SIMD level. */
+#include "support/number.h"
 #include "vm/opcodes/cycle.h"
 
 enum { TABLE, FREQUENCY, LOOPS };
@@ -8,6 +9,12 @@ typedef struct Oscillator {
     bool is_plain; /* started, endless and linear: nothing needs checking */
     bool counts_loops;
     uint32_t loops_left;
+
+    /* As in the last block of a steady frequency. */
+    Cycle cycle;
+    uint64_t step;
+    float frequency;
+    bool is_binary;
 } Oscillator;
 
 /* A phase this little short of a whole cycle has only been rounded down, and counts as whole. */
@@ -19,13 +26,34 @@ static inline bool leaves_cycle(const Phase *phase, uint64_t travel)
     return (phase->now + PHASE_SLACK) % PHASE_CYCLE + travel >= PHASE_CYCLE;
 }
 
-static OUT_OF_LINE void play_steady(const Call *call, size_t frames, Phase *phase, Cycle cycle,
-                                    float frequency)
+static OUT_OF_LINE void play_steady_binary(Oscillator *oscillator, float *out, size_t frames)
 {
-    if (cycle_is_binary(cycle))
-        cycle_play_steady(cycle, true, phase, frequency, call->out, frames);
+    cycle_play_steady(oscillator->cycle, true, &oscillator->phase, oscillator->step, out, frames);
+}
+
+static OUT_OF_LINE void play_steady_other(Oscillator *oscillator, float *out, size_t frames)
+{
+    cycle_play_steady(oscillator->cycle, false, &oscillator->phase, oscillator->step, out, frames);
+}
+
+/* The table and the step take long chains of loads and conversions to find. They are mostly the
+ * same as last time, so the processor can start on the old ones while it checks. */
+static ALWAYS_INLINE void play_steady(const Call *call, size_t frames, Cycle cycle, float frequency)
+{
+    Oscillator *oscillator = call->state;
+    uintptr_t changes = ((uintptr_t)cycle.points ^ (uintptr_t)oscillator->cycle.points) |
+                        (cycle.length ^ oscillator->cycle.length) |
+                        (float_to_bits(frequency) ^ float_to_bits(oscillator->frequency));
+    if (changes) {
+        oscillator->cycle = cycle;
+        oscillator->is_binary = cycle_is_binary(cycle);
+        oscillator->frequency = frequency;
+        oscillator->step = phase_step(&oscillator->phase, frequency);
+    }
+    if (oscillator->is_binary)
+        play_steady_binary(oscillator, call->out, frames);
     else
-        cycle_play_steady(cycle, false, phase, frequency, call->out, frames);
+        play_steady_other(oscillator, call->out, frames);
 }
 
 static OUT_OF_LINE void play_moving(const Call *call, size_t frames, Phase *phase, Cycle cycle,
@@ -53,7 +81,7 @@ static ALWAYS_INLINE void play_plainly(const Call *call, size_t frames, Signal f
     else if (frequency.step)
         play_moving(call, frames, phase, cycle, frequency.samples);
     else
-        play_steady(call, frames, phase, cycle, *frequency.samples);
+        play_steady(call, frames, cycle, *frequency.samples);
 }
 
 static void oscillator_start(const Call *call, double rate, float frequency)
