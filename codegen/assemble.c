@@ -101,12 +101,14 @@ static bool has_serial_part(const Dependence *dependence)
     return false;
 }
 
-static void plan_audio(Lowering *lowering, Assembly *assembly, InstrumentCode *code)
+static void plan_audio(Lowering *lowering, Assembly *assembly, InstrumentCode *code,
+                       bool ignores_periods)
 {
     Ir *ir = &lowering->flow.ir;
     const Routing *routing = &lowering->compiler->program->routing;
     uint32_t period = routing->sampling_rate / routing->control_rate;
-    uint32_t block_size = period < BLOCK_FRAMES ? round_up(period, SIMD_MAX_WIDTH) : BLOCK_FRAMES;
+    uint32_t block_size =
+        period < BLOCK_FRAMES && !ignores_periods ? round_up(period, SIMD_MAX_WIDTH) : BLOCK_FRAMES;
     if (!ir->optimise || !is_shallow(ir->nodes[LEVEL_AUDIO])) {
         code->latency = emit_scalar(assembly, (NodeList){0});
         return;
@@ -121,6 +123,20 @@ static void plan_audio(Lowering *lowering, Assembly *assembly, InstrumentCode *c
         schedule = schedule_stages(ir->arena, &dependence, false);
         code->lean = emit_plan(assembly, &schedule, dependence.nodes.count, block_size, false);
     }
+}
+
+/* Whether an a-pass can tell where a control period starts. */
+static bool heeds_periods(const Lowering *lowering, NodeList nodes)
+{
+    for (size_t i = 0; i < nodes.count; i++) {
+        const Node *node = nodes.items[i];
+        CoreOpcode opcode = node->op == OP_CALL ? node->call->target.site.opcode : CORE_INT;
+        if (opcode == CORE_UPSAMP || opcode == CORE_SASBF || opcode == CORE_SBSYNTH ||
+            (node->touches.count > 0 && node->touches.items[0].resource == lowering->duration)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* How a pass deals with what other voices see. */
@@ -160,6 +176,7 @@ static void describe_dealings(const Ir *ir, Instrument *instrument, InstrumentCo
     instrument->writes_shared_table_at_audio_rate = lead.writes_table || audio.writes_table;
     instrument->uses_shared_table_at_audio_rate = lead.uses_table || audio.uses_table;
     instrument->audio_is_private = !lead.writes && !audio.writes && !audio.uses_bank;
+    instrument->init_is_isolated = !dealings_of(ir->nodes[LEVEL_INIT]).reads;
     instrument->control_is_private = !control.writes;
     instrument->control_is_isolated = !control.reads && !lead.reads && !audio.reads;
     code->voices_interact = !instrument->audio_is_private && audio.reads;
@@ -210,12 +227,17 @@ Instrument assemble_instrument(Lowering *lowering)
     code->first_temporary = lay_out(lowering, &instrument);
 
     Assembly assembly = {lowering->compiler->arena, ir->arena,
-                         .registers = {ir->arena, code->first_temporary, .stride = 1}};
+                         .registers = {ir->arena, code->first_temporary, .stride = 1},
+                         .marks = ARENA_ARRAY(ir->arena, RegisterMark, code->first_temporary)};
     code->init = emit_scalar(&assembly, ir->nodes[LEVEL_INIT]);
     code->control = emit_scalar(&assembly, ir->nodes[LEVEL_CONTROL]);
     code->lead = emit_scalar(&assembly, ir->nodes[LEVEL_LEAD]);
     code->audio = emit_scalar(&assembly, ir->nodes[LEVEL_AUDIO]);
-    plan_audio(lowering, &assembly, code);
+    instrument.ignores_periods = ir->optimise && code_is_empty(&code->control) &&
+                                 code_is_empty(&code->lead) &&
+                                 !heeds_periods(lowering, ir->nodes[LEVEL_AUDIO]);
+    plan_audio(lowering, &assembly, code, instrument.ignores_periods);
+    instrument.runs_in_lanes = code->fused.suits_lanes && !code->voices_interact;
 
     code->register_count = code->first_temporary + assembly.registers.count;
     for (size_t i = 0; i < assembly.movable.count; i++) {

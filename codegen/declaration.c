@@ -37,6 +37,9 @@ static TableRef bind_table(Lowering *lowering, const Variable *variable)
     Touches touches = {ARENA_ARRAY(ir->arena, Touch, 2), 1};
     Resource *own = scope_resource(lowering, state.scope, key);
     own->is_table = true;
+    if (variable->is_generated && variable->generator == GENERATOR_EMPTY) {
+        own->written = LEVEL_AUDIO; /* it is there to be written, and a good guess saves a round */
+    }
     own->is_volatile = !variable->is_generated; /* the score may replace it */
     touches.items[0].resource = own;
     if (is_shared_table(variable)) {

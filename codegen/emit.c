@@ -237,6 +237,8 @@ static Code finish(Emitter *emitter)
     put(emitter, OP_END);
     Allocation allocation = {
         .scratch = emitter->arena,
+        .marks = emitter->assembly->marks,
+        .serial = ++emitter->assembly->code_count,
         .supply =
             emitter->is_block_code ? &emitter->planning->blocks : &emitter->assembly->registers,
         .value_count = emitter->value_count,
@@ -251,6 +253,7 @@ static Code finish(Emitter *emitter)
 Code emit_scalar(Assembly *assembly, NodeList nodes)
 {
     Emitter emitter = {assembly, .arena = arena_child(assembly->scratch)};
+    LIST_RESERVE(emitter.arena, &emitter.code, nodes.count + nodes.count / 4 + 1);
     for (size_t i = 0; i < nodes.count; i++) {
         emit_node(&emitter, nodes.items[i]);
     }
@@ -361,6 +364,7 @@ static Stage emit_stage(Assembly *assembly, Planning *planning, uint32_t number)
     Stage stage = {.is_serial = stage_is_serial(number)};
     Emitter emitter = {assembly, arena_child(assembly->scratch), planning, number,
                        .is_block_code = !stage.is_serial};
+    LIST_RESERVE(emitter.arena, &emitter.code, nodes.count + nodes.count / 2 + 1);
     take_outgoing_blocks(&emitter, nodes);
     for (size_t i = 0; stage.is_serial && i < nodes.count; i++) {
         node_visit_needs(nodes.items[i], fetch, &emitter);

@@ -11,6 +11,8 @@ typedef struct {
     Arena *arena; /* the module's */
     Arena *scratch;
     Supply registers;
+    RegisterMark *marks; /* for the registers below those */
+    uint32_t code_count;
     LIST(Array *) movable; /* their bases are still counted from the end of the registers */
 } Assembly;
 

@@ -151,17 +151,17 @@ static Node *table_access(Lowering *lowering, const CoreCall *call)
     Node *const *operands = call->operands.items;
     bool writes = call->opcode == CORE_TABLEWRITE;
     Node *in[] = {operands[1], operands[0], writes ? operands[2] : NULL};
-    Level level = writes ? flow->ir.level : LEVEL_INIT;
+    Level level = writes ? flow->ir.level : ir_guarded_level(&flow->ir, LEVEL_INIT, in, 2);
     for (size_t i = 0; i < call->touches.count; i++) {
         Resource *table = call->touches.items[i].resource;
         if (writes) {
             resource_write(flow, table);
         } else {
-            level = level_max(level, resource_read(flow, table));
+            level = resource_hoist_read(flow, table, level);
         }
     }
-    Node *node = ir_append_at(&flow->ir, ir_guarded_level(&flow->ir, level, in, 2),
-                              writes ? OP_TABLE_WRITE : OP_TABLE_READ, in, writes ? 3 : 2);
+    Node *node =
+        ir_append_at(&flow->ir, level, writes ? OP_TABLE_WRITE : OP_TABLE_READ, in, writes ? 3 : 2);
     node->site = lower_site(lowering, call->position, core_opcode_info(call->opcode)->name, NULL);
     node->touches = (Touches){call->touches.items, call->touches.count};
     return writes ? operands[2] : node;

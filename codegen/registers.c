@@ -2,8 +2,6 @@
  * latch itself, wherever their lives do not clash: `x = x + 1` is one instruction. */
 #include "codegen/registers.h"
 
-#include "codegen/pair_map.h"
-
 #define NOWHERE UINT32_MAX
 
 typedef struct {
@@ -19,7 +17,6 @@ typedef struct {
     Life *lives;
     uint32_t *next_write; /* for each move: where the register that it names is next written */
     bool *is_dropped;
-    PairMap marks; /* a position for each fixed register, since code may name few of many */
 } Scan;
 
 uint32_t supply_take(Supply *supply)
@@ -68,7 +65,7 @@ static void measure_lives(Scan *scan)
     LIST(uint32_t) loops = {0};
     for (uint32_t at = 0; at < scan->count; at++) {
         Instruction *instruction = &scan->code[at];
-        for (uint32_t i = 0; i < source_count(instruction); i++) {
+        for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
             Life *life = life_of(scan, *source_at(instruction, i));
             if (!life) {
                 continue;
@@ -90,14 +87,13 @@ static void measure_lives(Scan *scan)
     }
 }
 
-static uint32_t *mark_of(Scan *scan, const void *purpose, uint32_t operand, uint32_t initial)
+static RegisterMark *mark_of(const Scan *scan, uint32_t reg)
 {
-    Arena *arena = scan->allocation->scratch;
-    void **mark = pair_map_at(arena, &scan->marks, purpose, operand);
-    if (!*mark) {
-        *mark = arena_copy(arena, &initial, sizeof initial);
+    RegisterMark *mark = &scan->allocation->marks[reg];
+    if (mark->serial != scan->allocation->serial) {
+        *mark = (RegisterMark){scan->allocation->serial, NOWHERE, 0};
     }
-    return *mark;
+    return mark;
 }
 
 static bool is_move(const Instruction *instruction)
@@ -115,11 +111,11 @@ static void drop_reads(Scan *scan)
         }
         Life *life = life_of(scan, move->out);
         if (!life) {
-            uint32_t *next = mark_of(scan, scan->next_write, move->out, NOWHERE);
+            uint32_t *next = &mark_of(scan, move->out)->next_write;
             scan->next_write[at] = *next;
             *next = at;
         } else if (!life_of(scan, move->a) &&
-                   *mark_of(scan, scan->next_write, move->a, NOWHERE) >= life->last_used) {
+                   mark_of(scan, move->a)->next_write >= life->last_used) {
             life->operand = move->a;
             scan->is_dropped[at] = true;
         }
@@ -130,7 +126,7 @@ static void keep_busy(Scan *scan, uint32_t operand, uint32_t at)
 {
     const Life *life = life_of(scan, operand);
     if (!life || life->operand != NOWHERE) {
-        uint32_t *busy = mark_of(scan, scan->is_dropped, life ? life->operand : operand, 0);
+        uint32_t *busy = &mark_of(scan, life ? life->operand : operand)->busy_until;
         uint32_t until = life ? life->last_used : at;
         *busy = until > *busy ? until : *busy;
     }
@@ -147,7 +143,7 @@ static bool can_compute_in_place(Scan *scan, uint32_t at, uint32_t last_loop_edg
     if (move->op == OP_CARRY && (scan->allocation->is_masked || life->defined < last_loop_edge)) {
         return false;
     }
-    uint32_t busy = *mark_of(scan, scan->is_dropped, move->out, 0);
+    uint32_t busy = mark_of(scan, move->out)->busy_until;
     bool is_free = busy < life->defined || (busy == life->defined && maker->op != OP_CALL);
     return is_free && maker->depth == move->depth && scan->next_write[at] > life->last_used;
 }
@@ -162,7 +158,7 @@ static void drop_writes(Scan *scan)
             life_of(scan, instruction->a)->operand = instruction->out;
             scan->is_dropped[at] = true;
         }
-        for (uint32_t i = 0; i < source_count(instruction); i++) {
+        for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
             keep_busy(scan, *source_at(instruction, i), at);
         }
         if (is_move(instruction)) {
@@ -188,7 +184,7 @@ static void assign(Scan *scan)
     }
     for (uint32_t at = 0; at < scan->count; at++) {
         Instruction *instruction = &scan->code[at];
-        for (uint32_t i = 0; i < source_count(instruction); i++) {
+        for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
             uint32_t *source = source_at(instruction, i);
             const Life *life = life_of(scan, *source);
             *source = life ? life->operand : *source;

@@ -24,9 +24,17 @@ void supply_return(Supply *supply, uint32_t operand);
 /* `count` in a row, which are never returned. */
 uint32_t supply_take_row(Supply *supply, uint32_t count);
 
+/* What the allocator notes about a register that code names outright. */
+typedef struct {
+    uint32_t serial; /* of the code that these positions are in */
+    uint32_t next_write, busy_until;
+} RegisterMark;
+
 typedef struct {
     Arena *scratch;
+    RegisterMark *marks; /* one for each such register; they need no clearing between calls */
     Supply *supply;
+    uint32_t serial; /* differs from call to call, and is never 0 */
     uint32_t value_count;
     bool is_block_code;
     bool is_masked; /* it may run in lanes */

@@ -9,6 +9,15 @@ typedef struct {
     uint32_t first_user, last_user; /* as stages */
 } Placing;
 
+enum { MOST_OVERTAKING = 7 };
+
+/* Arithmetic that is being held back. */
+typedef struct {
+    uint32_t *since; /* for each node: equal to `serial` while it is held */
+    uint32_t serial;
+    bool is_needed;
+} Waiting;
+
 static bool can_be_parted(const Node *node)
 {
     if (node->op != OP_CALL || !node->call->peek || guard_level(node->guard) == LEVEL_AUDIO) {
@@ -150,6 +159,46 @@ static void fill_stages(Arena *arena, const Dependence *dependence, Schedule *sc
     }
 }
 
+static void note_if_waiting(void *context, const Node *node, Node *need)
+{
+    (void)node;
+    Waiting *waiting = context;
+    waiting->is_needed |= waiting->since[need->position] == waiting->serial;
+}
+
+/* Lets calls overtake arithmetic that they do not need, so that it gathers in runs which native
+ * code can fuse. Only a few at a time, since each holds a block until the arithmetic is done. */
+static void gather_arithmetic(Arena *arena, NodeList stage, Waiting *waiting)
+{
+    NodeList held = {0};
+    size_t placed = 0;
+    unsigned overtaken = 0;
+    waiting->serial++;
+    for (size_t i = 0; i <= stage.count; i++) {
+        Node *node = i < stage.count ? stage.items[i] : NULL;
+        bool is_alike = node && (held.count == 0 || held.items[0]->guard == node->guard);
+        bool waits = node && node->op < OP_MATHS;
+        waiting->is_needed = !is_alike;
+        if (is_alike && !waits) {
+            waiting->is_needed = node->op != OP_CALL || ++overtaken > MOST_OVERTAKING;
+            node_visit_needs(node, note_if_waiting, waiting);
+        }
+        if (waiting->is_needed) {
+            for (size_t j = 0; j < held.count; j++) {
+                stage.items[placed++] = held.items[j];
+            }
+            held.count = overtaken = 0;
+            waiting->serial++;
+        }
+        if (waits) {
+            waiting->since[node->position] = waiting->serial;
+            LIST_PUSH(arena, &held, node);
+        } else if (node) {
+            stage.items[placed++] = node;
+        }
+    }
+}
+
 Schedule schedule_stages(Arena *arena, const Dependence *dependence, bool is_fused)
 {
     NodeList nodes = dependence->nodes;
@@ -172,5 +221,10 @@ Schedule schedule_stages(Arena *arena, const Dependence *dependence, bool is_fus
         schedule.stage_count = stage >= schedule.stage_count ? stage + 1 : schedule.stage_count;
     }
     fill_stages(arena, dependence, &schedule);
+
+    Waiting waiting = {.since = ARENA_ARRAY(arena, uint32_t, nodes.count)};
+    for (uint32_t stage = 0; is_fused && stage < schedule.stage_count; stage += 2) {
+        gather_arithmetic(arena, schedule.stages[stage], &waiting);
+    }
     return schedule;
 }

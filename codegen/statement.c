@@ -13,6 +13,9 @@ static const Budget unrolling[] = {
     [RATE_A] = {1024, 200000},
 };
 
+/* Turns unrolled in vain are right, only wasteful. So little is not worth another round. */
+enum { WASTED_WORK = 300 };
+
 /* True where the opcode being lowered has not returned. */
 static Node *is_running(Lowering *lowering)
 {
@@ -96,16 +99,29 @@ static Node *loop_condition(Lowering *lowering, const Stmt *stmt)
     return ir_select(&flow->ir, goes_on, condition, stop);
 }
 
-/* True if the whole loop could be unrolled. If not, the next round will not try. */
+/* Spots `i < 1000` at once, which is quicker than finding out by unrolling it. */
+static bool counts_too_far(Lowering *lowering, const Expr *guard, unsigned turns)
+{
+    if (guard->kind != EXPR_BINARY ||
+        (guard->op != OPERATOR_LESS && guard->op != OPERATOR_LESS_EQUAL)) {
+        return false;
+    }
+    const Node *from = lower_scalar(lowering, guard->operands[0]);
+    const Node *to = lower_scalar(lowering, guard->operands[1]);
+    return ir_is_constant(from) && ir_is_constant(to) && to->number - from->number > (float)turns;
+}
+
+/* True if the whole loop could be unrolled. If not, a later round will not try. */
 static bool unroll(Lowering *lowering, const Stmt *stmt)
 {
     Facts *facts =
         scope_facts(lowering, lowering->activation->state.scope, lower_key(lowering, stmt));
-    if (!lowering->flow.ir.optimise || facts->keeps_loop || !expr_is_plain(stmt->value)) {
+    Budget budget = unrolling[lowering->rate];
+    if (!lowering->flow.ir.optimise || facts->keeps_loop || !expr_is_plain(stmt->value) ||
+        counts_too_far(lowering, stmt->value, budget.turns)) {
         return false;
     }
     const Compiler *compiler = lowering->compiler;
-    Budget budget = unrolling[lowering->rate];
     size_t start = lowering->round.work;
     for (unsigned turn = 0;; turn++) {
         Node *condition = loop_condition(lowering, stmt);
@@ -117,7 +133,7 @@ static bool unroll(Lowering *lowering, const Stmt *stmt)
             compiler->work + lowering->round.work > compiler->options->code_limit / 4;
         if (!ir_is_constant(condition) || is_too_long) {
             facts->keeps_loop = turn > 0;
-            lowering->flow.is_stale |= turn > 0;
+            lowering->flow.is_stale |= lowering->round.work - start > WASTED_WORK;
             return false;
         }
         lower_block(lowering, stmt->body);

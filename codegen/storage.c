@@ -64,21 +64,27 @@ static bool is_hoisted_to_init(const Flow *flow)
     return flow->ir.level == LEVEL_INIT && flow->pass != LEVEL_INIT;
 }
 
-Level resource_read(Flow *flow, Resource *resource)
+void resource_read(Flow *flow, Resource *resource)
 {
     Level level = flow->ir.level;
     if (resource->last_written > level || (resource->is_volatile && is_hoisted_to_init(flow))) {
         flow->ir.cannot_hoist = true;
     }
     resource->last_read = level_max(resource->last_read, level);
+}
 
-    Level slowest = level_max(fastest_writer(flow, resource), LEVEL_INIT);
+Level resource_hoist_read(Flow *flow, Resource *resource, Level wanted)
+{
+    resource_read(flow, resource);
     if (resource->is_volatile) {
         /* Another voice may write a shared table between any two samples. */
         bool changes_any_time = resource->is_table && resource->is_shared;
-        slowest = level_max(slowest, changes_any_time ? LEVEL_AUDIO : LEVEL_LEAD);
+        wanted = level_max(wanted, changes_any_time ? LEVEL_AUDIO : LEVEL_LEAD);
     }
-    return slowest < level ? slowest : level;
+    if (wanted < flow->ir.level) {
+        wanted = level_max(wanted, fastest_writer(flow, resource));
+    }
+    return wanted < flow->ir.level ? wanted : flow->ir.level;
 }
 
 void resource_write(Flow *flow, Resource *resource)
@@ -228,10 +234,10 @@ static Node *access(Flow *flow, Place place, Node *index, const Site *site, Node
         resource_write(flow, storage->resource);
         node = ir_append(ir, OP_STORE, in, 3);
     } else {
-        Level level = resource_read(flow, storage->resource);
         bool cannot_fail = !site && ir_is_constant(place.offset);
-        node = ir_append_at(ir, cannot_fail ? level : ir_guarded_level(ir, level, in, 2), OP_LOAD,
-                            in, 2);
+        Level level = cannot_fail ? LEVEL_INIT : ir_guarded_level(ir, LEVEL_INIT, in, 2);
+        node =
+            ir_append_at(ir, resource_hoist_read(flow, storage->resource, level), OP_LOAD, in, 2);
     }
     node->site = site;
     node->array = ARENA_NEW(ir->arena, ArrayUse);

@@ -81,9 +81,12 @@ void storage_spill(Flow *flow, Storage *storage);
 /* The register or array offset through which the runtime may set it; NULL if in memory. */
 Latch *storage_latch(Flow *flow, Storage *storage);
 
-/* Note a use by the code being built. Reading gives the slowest pass that could do it instead. */
-Level resource_read(Flow *flow, Resource *resource);
+/* Note a use by the code being built. */
+void resource_read(Flow *flow, Resource *resource);
 void resource_write(Flow *flow, Resource *resource);
+
+/* Notes a read, and gives the slowest pass, from `wanted` on, that could do it instead. */
+Level resource_hoist_read(Flow *flow, Resource *resource, Level wanted);
 
 Node *place_get(Flow *flow, Place place, uint32_t element);
 void place_set(Flow *flow, Place place, uint32_t element, Node *value);

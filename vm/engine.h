@@ -36,9 +36,12 @@ void engine_run_control(const Engine *engine, Voice *voice);
 typedef struct {
     Voice *const *voices; /* of one instrument, at most BATCH_VOICES */
     size_t voice_count;
-    size_t frames;      /* at most BLOCK_FRAMES, all in one control period */
+    size_t frames;      /* at most BLOCK_FRAMES, in one period unless it `ignores_periods` */
     bool starts_period; /* these are the period's first frames */
     float *ports;       /* port p starts at p * BLOCK_FRAMES; aligned to 64 bytes */
+
+    /* 0 to sum the voices. Otherwise voice v has ports of its own, this many floats further on. */
+    size_t voice_stride;
 } Batch;
 
 /* Runs a batch's a-passes, and sets its ports to the sum of the voices' in their order. What is

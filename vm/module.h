@@ -81,6 +81,15 @@ typedef struct {
      * control pass; the third, that this pass also reads nothing that another voice may write. */
     bool audio_is_private, control_is_private, control_is_isolated;
 
+    /* Its i-pass neither reads nor writes anything that another voice may write. */
+    bool init_is_isolated;
+
+    /* It has feedback, so a full batch takes little longer than one voice. */
+    bool runs_in_lanes;
+
+    /* Nothing happens between its samples, so a block may span control periods. */
+    bool ignores_periods;
+
     const InstrumentCode *code;
 } Instrument;
 

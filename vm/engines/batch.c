@@ -35,8 +35,8 @@ static void run_leads(Job *job, Voice *const *voices, size_t count)
     }
 }
 
-/* How many frames the voices can take at a time, given their feedback delays; 0 if too few. */
-static size_t frames_at_a_time(Job *job, Voice *const *voices, size_t count)
+/* How many frames the voice can take at a time, given its feedback delays; 0 if too few. */
+static size_t frames_at_a_time(Job *job, Voice *voice)
 {
     size_t frames = job->batch->frames;
     if (job->engine->is_reference || job->code->lean.stage_count == 0 ||
@@ -47,9 +47,7 @@ static size_t frames_at_a_time(Job *job, Voice *const *voices, size_t count)
         return frames;
     }
     job->run.latency = frames;
-    for (size_t i = 0; i < count; i++) {
-        run_once(job, job->engine->run_scalar, &job->code->latency, voices[i]);
-    }
+    run_once(job, job->engine->run_scalar, &job->code->latency, voice);
     size_t latency = job->run.latency;
     return latency == frames ? frames : latency - latency % SIMD_MAX_WIDTH;
 }
@@ -65,31 +63,24 @@ static bool next_part(Job *job, size_t most)
     return left > 0;
 }
 
-static void run_as_scalar_code(Job *job, Voice *voice)
-{
-    Run *run = &job->run;
-    run->voice = voice;
-    run->first_frame = run->frames = 0;
-    next_part(job, BLOCK_FRAMES);
-    job->runners->audio(&job->code->audio, run);
-}
-
 /* Some of a batch's voices, and how they are to run. */
 typedef struct {
-    Voice *const *voices;
-    size_t count;
+    size_t first, count;
+    size_t frames; /* at a time */
     const Plan *plan;
     bool is_in_lanes;
 } Group;
 
-/* Points the run at `count` of the group's voices, from `first`. */
+/* Points the run at up to `count` of the group's voices, from its `first`. */
 static Run *select_voices(Job *job, const Group *group, size_t first, size_t count)
 {
+    const Batch *batch = job->batch;
     Run *run = &job->run;
-    run->voices = group->voices + first;
+    run->voices = batch->voices + group->first + first;
     run->voice = run->voices[0];
     run->voice_count = first + count < group->count ? count : group->count - first;
     run->blocks = job->workspace->blocks + first * run->block_stride;
+    run->ports = batch->ports + (group->first + first) * batch->voice_stride;
     return run;
 }
 
@@ -121,43 +112,50 @@ static void run_stage(Job *job, const Group *group, uint32_t number)
     }
 }
 
-/* False, with nothing done, if some voice cannot take a block. */
-static bool run_group(Job *job, const Group *group)
+static void run_group(Job *job, const Group *group)
 {
-    size_t most = frames_at_a_time(job, group->voices, group->count);
     job->run.first_frame = job->run.frames = 0;
     job->run.block_size = group->plan->block_size;
     job->run.block_stride = plan_block_stride(group->plan);
-    while (most > 0 && next_part(job, most)) {
+    if (group->frames == 0) {
+        next_part(job, BLOCK_FRAMES);
+        for (size_t i = 0; i < group->count; i++) {
+            job->run.turns = 0;
+            job->runners->audio(&job->code->audio, select_voices(job, group, i, 1));
+        }
+        return;
+    }
+    while (next_part(job, group->frames)) {
         for (uint32_t s = 0; s < group->plan->stage_count; s++) {
             run_stage(job, group, s);
         }
     }
-    return most > 0;
 }
 
-static void run_without_lanes(Job *job, Voice *const *voices, size_t count)
+/* Voices that are next to each other, and can take as many frames, go together. */
+static void run_without_lanes(Job *job, size_t first, size_t end, const size_t *frames)
 {
     const Plan *plan = job->runners->is_native[PART_SOLO] ? &job->code->fused : &job->code->lean;
-    size_t size = plan_group_size(plan);
-    for (size_t first = 0; first < count; first += size) {
-        Group group = {voices + first, count - first < size ? count - first : size, plan, false};
-        if (run_group(job, &group)) {
-            continue;
+    size_t most = plan_group_size(plan);
+    while (first < end) {
+        Group group = {first, 1, frames[first], plan, false};
+        while (first + group.count < end && frames[first + group.count] == group.frames &&
+               group.count < most) {
+            group.count++;
         }
-        for (size_t i = 0; i < group.count; i++) {
-            if (group.count == 1 || !run_group(job, &(Group){group.voices + i, 1, plan, false})) {
-                run_as_scalar_code(job, group.voices[i]);
-            }
-        }
+        run_group(job, &group);
+        first += group.count;
     }
 }
 
 static void clear_ports(const Batch *batch, uint32_t port_count)
 {
-    for (size_t port = 0; port < port_count; port++) {
-        for (size_t frame = 0; frame < batch->frames; frame += SIMD_MAX_WIDTH) {
-            memset(batch->ports + port * BLOCK_FRAMES + frame, 0, SIMD_MAX_WIDTH * sizeof(float));
+    for (size_t voice = 0; voice < (batch->voice_stride ? batch->voice_count : 1); voice++) {
+        for (size_t port = 0; port < port_count; port++) {
+            float *samples = batch->ports + voice * batch->voice_stride + port * BLOCK_FRAMES;
+            for (size_t frame = 0; frame < batch->frames; frame += SIMD_MAX_WIDTH) {
+                memset(samples + frame, 0, SIMD_MAX_WIDTH * sizeof(float));
+            }
         }
     }
 }
@@ -168,22 +166,32 @@ static bool run_voices(Job *job)
     Voice *const *voices = job->batch->voices;
     size_t count = job->batch->voice_count;
     const InstrumentCode *code = job->code;
+    size_t frames[BATCH_VOICES];
     if (code->voices_interact) {
         for (size_t i = 0; i < count; i++) {
             run_leads(job, voices + i, 1);
-            run_without_lanes(job, voices + i, 1);
+            frames[i] = frames_at_a_time(job, voices[i]);
+            run_without_lanes(job, i, i + 1, frames);
         }
         return false;
     }
+
     run_leads(job, voices, count);
+    if (code_is_empty(&code->audio)) {
+        return false;
+    }
+    size_t least = frames[0] = frames_at_a_time(job, voices[0]);
+    bool may_differ = !code_is_empty(&code->latency);
+    for (size_t i = 1; i < count; i++) {
+        frames[i] = may_differ ? frames_at_a_time(job, voices[i]) : least;
+        least = frames[i] < least ? frames[i] : least;
+    }
     size_t fewest = job->runners->is_native[PART_SOLO] ? FEWEST_NATIVE_LANES : FEWEST_LANES;
-    if (code->fused.suits_lanes && count >= fewest &&
-        run_group(job, &(Group){voices, count, &code->fused, true})) {
+    if (code->fused.suits_lanes && count >= fewest && least > 0) {
+        run_group(job, &(Group){0, count, least, &code->fused, true});
         return true;
     }
-    if (!code_is_empty(&code->audio)) {
-        run_without_lanes(job, voices, count);
-    }
+    run_without_lanes(job, 0, count, frames);
     return false;
 }
 
@@ -205,8 +213,8 @@ void engine_run_audio(const Engine *engine, Workspace *workspace, const Batch *b
     job.runners = &engine->runners[instrument->index];
     job.workspace = workspace;
     job.batch = batch;
-    job.run.ports = batch->ports;
-    job.run.blocks = NULL;
+    job.run.port_stride = batch->voice_stride;
+    job.run.ports = job.run.blocks = NULL;
     job.run.first_frame = 0;
     clear_ports(batch, first->world->module->routing.instruments[instrument->index].port_count);
     bool ran_in_lanes = run_voices(&job);

@@ -84,50 +84,79 @@ void SIMD_NAME(block_compute)(const Cast *cast, const Instruction *at)
     }
 }
 
-static void output_with_care(const Cast *cast, const Instruction *at, float *port, size_t first)
+/* Voices `first` up to `end` add to a port. */
+typedef struct {
+    size_t first, end;
+    float *port;
+} Sum;
+
+static OUT_OF_LINE void output_with_care(const Cast *cast, const Instruction *at, Sum sum,
+                                         size_t first, size_t count)
 {
-    size_t end =
-        first + SIMD_MAX_WIDTH < cast->frame_count ? first + SIMD_MAX_WIDTH : cast->frame_count;
-    for (size_t voice = 0; voice < cast->count; voice++) {
+    size_t end = first + count < cast->frame_count ? first + count : cast->frame_count;
+    for (size_t voice = sum.first; voice < sum.end; voice++) {
         for (size_t frame = first; frame < end; frame++) {
-            step_output(at, cast->voices[voice], &port[frame],
+            step_output(at, cast->voices[voice], &sum.port[frame],
                         value_at(cast, voice, at->a, frame) * value_at(cast, voice, at->b, frame));
         }
     }
 }
 
-/* A sum is finite only if all its terms are, so one check serves for all the voices. */
-static ALWAYS_INLINE void output_as(const Cast *cast, const Instruction *at, bool a_is_block,
-                                    bool b_is_block)
+/* The sums of this many frames stay in machine registers while the voices go by. */
+enum { WIDE_FRAMES = SIMD_WIDTH == 4 ? 32 : 64, WIDE_VECTORS = WIDE_FRAMES / SIMD_WIDTH };
+
+#define EACH_SUM _Pragma("GCC unroll 8") for (size_t v = 0; v < vectors; v++)
+
+/* A sum is finite only if all its terms are, so one check serves for all voices and frames. */
+static ALWAYS_INLINE void output_part(const Cast *cast, const Instruction *at, Sum sum,
+                                      unsigned kinds, size_t frame, size_t vectors)
 {
-    float *port = cast->run->ports + (size_t)at->c * BLOCK_FRAMES + cast->run->first_frame;
-    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_MAX_WIDTH) {
-        size_t i = frame / SIMD_WIDTH;
-        Floats sums[CHUNK_VECTORS];
-        EACH_VECTOR
+    Floats *port = (Floats *)(sum.port + frame);
+    size_t i = frame / SIMD_WIDTH;
+    Floats sums[WIDE_VECTORS];
+    EACH_SUM
+    {
+        sums[v] = port[v];
+    }
+    for (size_t voice = sum.first; voice < sum.end; voice++) {
+        Operand a = operand_of(cast, voice, at->a, kinds & 1U);
+        Operand b = operand_of(cast, voice, at->b, kinds & 2U);
+        EACH_SUM
         {
-            sums[v] = ((const Floats *)port)[i + v];
+            sums[v] += operand_at(a, kinds & 1U, i + v) * operand_at(b, kinds & 2U, i + v);
         }
-        for (size_t voice = 0; voice < cast->count; voice++) {
-            Operand a = operand_of(cast, voice, at->a, a_is_block);
-            Operand b = operand_of(cast, voice, at->b, b_is_block);
-            EACH_VECTOR
-            {
-                sums[v] += operand_at(a, a_is_block, i + v) * operand_at(b, b_is_block, i + v);
-            }
+    }
+    Floats total = {0};
+    EACH_SUM
+    {
+        Ints counts =
+            vectors == WIDE_VECTORS ? ~(Ints){0} : frames_left(cast, frame + v * SIMD_WIDTH);
+        total += (Floats)((Ints)sums[v] & counts);
+    }
+    if (!mask_all(floats_are_finite(total))) {
+        output_with_care(cast, at, sum, frame, vectors * SIMD_WIDTH);
+        return;
+    }
+    EACH_SUM
+    {
+        port[v] = sums[v];
+    }
+}
+
+/* No branch leaves a voice out of an OUTPUT, so they are numbered as in the run. */
+static ALWAYS_INLINE void output_as(const Cast *cast, const Instruction *at, unsigned kinds)
+{
+    const Run *run = cast->run;
+    Sum sum = {0, run->port_stride ? 1 : cast->count,
+               run->ports + (size_t)at->c * BLOCK_FRAMES + run->first_frame};
+    for (; sum.first < cast->count;
+         sum = (Sum){sum.end, sum.end + 1, sum.port + run->port_stride}) {
+        size_t frame = 0;
+        for (; frame + WIDE_FRAMES <= cast->frame_count; frame += WIDE_FRAMES) {
+            output_part(cast, at, sum, kinds, frame, WIDE_VECTORS);
         }
-        Ints faults = {0};
-        EACH_VECTOR
-        {
-            faults |= ~floats_are_finite(sums[v]) & frames_left(cast, frame + v * SIMD_WIDTH);
-        }
-        if (mask_any(faults)) {
-            output_with_care(cast, at, port, frame);
-            continue;
-        }
-        EACH_VECTOR
-        {
-            ((Floats *)port)[i + v] = sums[v];
+        for (; frame < cast->frame_count; frame += SIMD_MAX_WIDTH) {
+            output_part(cast, at, sum, kinds, frame, CHUNK_VECTORS);
         }
     }
 }
@@ -135,10 +164,10 @@ static ALWAYS_INLINE void output_as(const Cast *cast, const Instruction *at, boo
 void SIMD_NAME(block_output)(const Cast *cast, const Instruction *at)
 {
     if (is_block(at->b)) { /* codegen puts a block first */
-        output_as(cast, at, true, true);
+        output_as(cast, at, 3);
     } else if (is_block(at->a)) {
-        output_as(cast, at, true, false);
+        output_as(cast, at, 1);
     } else {
-        output_as(cast, at, false, false);
+        output_as(cast, at, 0);
     }
 }

@@ -133,14 +133,15 @@ static void previous(const Cast *cast, size_t voice, const Instruction *at)
     float *latch = &cast->frames[voice][at->c];
     Floats before = floats_splat(*latch);
     *latch = samples[cast->frame_count - 1];
-    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+    for (size_t frame = 0, end = cast->frame_count; frame < end; frame += SIMD_WIDTH) {
         Floats now = floats_load(samples + frame);
         floats_store(out + frame, one_lane_later(before, now));
         before = now;
     }
 }
 
-static void call_in_parts(Call call, CallFunction *function, const Mask *mask, size_t frame_count)
+static OUT_OF_LINE void call_in_parts(Call call, CallFunction *function, const Mask *mask,
+                                      size_t frame_count)
 {
     call.is_partial = true;
     for (size_t start = 0; start < frame_count;) {
@@ -157,33 +158,40 @@ static void call_in_parts(Call call, CallFunction *function, const Mask *mask, s
     }
 }
 
-static void call_each(const Cast *cast, const Instruction *at)
+/* The Call is kept from one instruction to the next, since part of it never changes. */
+static inline void call_each(const Cast *cast, const Instruction *at, Call *call)
 {
-    CallFunction *function = at->call->run[SIMD_BUILT_LEVEL];
-    Call call = call_at(at);
-    call.out_stride = cast->run->block_size;
-    for (size_t voice = 0; voice < cast->count; voice++) {
-        call_for_voice(&call, at, cast->voices[voice]);
-        call.blocks = cast->blocks[voice];
-        call.out = block(cast, voice, at->out);
-        if (cast->masks[voice]) {
-            call_in_parts(call, function, cast->masks[voice], cast->frame_count);
-        } else {
-            function(&call, cast->frame_count);
+    const CallSite *target = at->call;
+    CallFunction *function = target->run[SIMD_BUILT_LEVEL];
+    call->operands = target->operands;
+    call->operand_count = target->operand_count;
+    call->site = &target->site;
+    call->state_index = target->first_state;
+    bool is_plain = target->state_count == 1 && !cast->has_masks;
+    size_t state = target->state_offset;
+    size_t out = at->out & ~OPERAND_IS_BLOCK;
+    for (size_t number = 0; number < cast->count; number++) {
+        Voice *voice = cast->voices[number];
+        call->voice = voice;
+        call->frame = voice->frame;
+        call->state = voice->states + state;
+        call->blocks = cast->blocks[number];
+        call->out = cast->blocks[number] + out;
+        if (!is_plain) {
+            call_for_voice(call, at, voice);
+            if (cast->masks[number]) {
+                call_in_parts(*call, function, cast->masks[number], cast->frame_count);
+                continue;
+            }
         }
+        function(call, cast->frame_count);
     }
 }
 
-static void step(const Cast *cast, const Instruction *at)
+static OUT_OF_LINE void step(const Cast *cast, const Instruction *at)
 {
     void (*each)(const Cast *, size_t, const Instruction *) = frame_by_frame;
     switch (at->op) {
-    case OP_CALL:
-        call_each(cast, at);
-        return;
-    case OP_OUTPUT:
-        SIMD_NAME(block_output)(cast, at);
-        return;
     case OP_MATHS:
         each = maths;
         break;
@@ -235,6 +243,7 @@ static OUT_OF_LINE void branch(const Cast *cast, const Instruction *at, const Fu
     inner.run = cast->run;
     inner.frame_count = cast->frame_count;
     inner.count = 0;
+    inner.has_masks = cast->has_masks || is_block(at->a);
     for (size_t voice = 0; voice < cast->count; voice++) {
         const Mask *mask = cast->masks[voice];
         size_t taking = 0;
@@ -259,9 +268,16 @@ static OUT_OF_LINE void branch(const Cast *cast, const Instruction *at, const Fu
 static void perform(const Cast *cast, const Instruction *at, const Instruction *end,
                     const Fusion *fusions)
 {
+    Call call;
+    call.out_stride = cast->run->block_size;
+    call.is_partial = false;
     while (at < end) {
         size_t done = 1;
-        if (fusions && fusions->run) {
+        if (at->op == OP_CALL) {
+            call_each(cast, at, &call);
+        } else if (at->op == OP_OUTPUT) {
+            SIMD_NAME(block_output)(cast, at);
+        } else if (fusions && fusions->run) {
             fusions->run(cast->frames, cast->blocks, cast->count, cast->frame_count);
             done = fusions->count;
         } else if (op_is_arithmetic(at->op)) {
@@ -281,6 +297,7 @@ void SIMD_NAME(run_blocks)(const Code *code, Run *run, const Fusion *fusions)
 {
     Cast cast;
     cast.run = run;
+    cast.has_masks = false;
     cast.frame_count = run->frames;
     cast.count = run->voice_count;
     for (size_t voice = 0; voice < cast.count; voice++) {

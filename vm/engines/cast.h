@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const Run *run;
     size_t frame_count, count;
+    bool has_masks;
     Voice *voices[BATCH_VOICES];
     float *frames[BATCH_VOICES];
     float *blocks[BATCH_VOICES];

@@ -8,9 +8,9 @@
 enum { LANES = BATCH_VOICES };
 
 typedef struct {
-    Voice *voice;  /* in scalar code */
-    float *blocks; /* that voice's, or the first one's */
-    float *ports;
+    Voice *voice;       /* in scalar code */
+    float *blocks;      /* that voice's, or the first one's */
+    float *ports;       /* likewise */
     size_t first_frame; /* of the ports and the input */
     size_t frames;
     size_t latency; /* the least that a LATENCY has found */
@@ -20,6 +20,7 @@ typedef struct {
     Voice *const *voices;
     size_t voice_count;
     size_t block_stride; /* from one voice's blocks to the next one's */
+    size_t port_stride;  /* likewise, or 0 if they share their ports */
     uint32_t block_size;
 
     /* In lanes. Register r is a row of LANES floats, and a stream has such a row for each frame. */

@@ -2,61 +2,107 @@
  * time, so a batch is always full however notes come and go. Compiled once for each SIMD level. */
 #include "vm/engines/run.h"
 
+/* The work goes in tiles of four values of TILE_VOICES voices. A wide tile is two square ones side
+ * by side, since shuffles within the halves of a vector are the cheap ones. */
 enum { QUAD = 4 };
-
 typedef float Quad __attribute__((vector_size(QUAD * sizeof(float)), aligned(sizeof(float))));
 
-/* From four rows that start at `from[i] + from_offset` to four that start at `to[i] + to_offset`.
- */
-static inline void transpose(float *const *to, size_t to_offset, float *const *from,
-                             size_t from_offset)
+#if SIMD_WIDTH > 4
+#define TILE_VOICES 8
+#define IN_EACH_HALF(a, b, c, d) a, b, c, d, (a) + 4, (b) + 4, (c) + 4, (d) + 4
+#else
+#define TILE_VOICES 4
+#define IN_EACH_HALF(a, b, c, d) a, b, c, d
+#endif
+
+typedef float Line __attribute__((vector_size(TILE_VOICES * sizeof(float))));
+
+#define MIX(x, y, a, b, c, d) __builtin_shufflevector(x, y, IN_EACH_HALF(a, b, c, d))
+#define OTHER TILE_VOICES
+
+static inline void transpose(Line lines[QUAD])
 {
-    Quad a = *(const Quad *)(from[0] + from_offset);
-    Quad b = *(const Quad *)(from[1] + from_offset);
-    Quad c = *(const Quad *)(from[2] + from_offset);
-    Quad d = *(const Quad *)(from[3] + from_offset);
-    Quad ab_low = __builtin_shufflevector(a, b, 0, 4, 1, 5);
-    Quad ab_high = __builtin_shufflevector(a, b, 2, 6, 3, 7);
-    Quad cd_low = __builtin_shufflevector(c, d, 0, 4, 1, 5);
-    Quad cd_high = __builtin_shufflevector(c, d, 2, 6, 3, 7);
-    *(Quad *)(to[0] + to_offset) = __builtin_shufflevector(ab_low, cd_low, 0, 1, 4, 5);
-    *(Quad *)(to[1] + to_offset) = __builtin_shufflevector(ab_low, cd_low, 2, 3, 6, 7);
-    *(Quad *)(to[2] + to_offset) = __builtin_shufflevector(ab_high, cd_high, 0, 1, 4, 5);
-    *(Quad *)(to[3] + to_offset) = __builtin_shufflevector(ab_high, cd_high, 2, 3, 6, 7);
+    Line first_low = MIX(lines[0], lines[1], 0, OTHER, 1, OTHER + 1);
+    Line first_high = MIX(lines[0], lines[1], 2, OTHER + 2, 3, OTHER + 3);
+    Line last_low = MIX(lines[2], lines[3], 0, OTHER, 1, OTHER + 1);
+    Line last_high = MIX(lines[2], lines[3], 2, OTHER + 2, 3, OTHER + 3);
+    lines[0] = MIX(first_low, last_low, 0, 1, OTHER, OTHER + 1);
+    lines[1] = MIX(first_low, last_low, 2, 3, OTHER + 2, OTHER + 3);
+    lines[2] = MIX(first_high, last_high, 0, 1, OTHER, OTHER + 1);
+    lines[3] = MIX(first_high, last_high, 2, 3, OTHER + 2, OTHER + 3);
 }
 
-/* Four voices, and where their lanes are in four rows running. */
-typedef struct {
-    float *frames[QUAD], *blocks[QUAD];
-    float *rows[QUAD], *streams[QUAD];
-} Quartet;
+#define EACH_LINE _Pragma("GCC unroll 4") for (size_t i = 0; i < QUAD; i++)
 
-static inline Quartet quartet_at(const Run *run, size_t first)
+/* From `offset` in each voice's memory to four rows running. */
+static inline void tile_in(float *rows, float *const *voices, size_t offset)
 {
-    Quartet quartet;
-    for (size_t i = 0; i < QUAD; i++) {
-        size_t voice = first + i;
-        quartet.frames[i] = voice < run->voice_count ? run->voices[voice]->frame : run->spare;
-        quartet.blocks[i] = run->blocks + voice * run->block_stride;
-        quartet.rows[i] = run->rows + i * LANES + first;
-        quartet.streams[i] = run->streams + i * LANES + first;
+    Line lines[QUAD];
+    EACH_LINE
+    {
+#if TILE_VOICES > 4
+        __m256 low = _mm256_castps128_ps256(_mm_loadu_ps(voices[i] + offset));
+        lines[i] = _mm256_insertf128_ps(low, _mm_loadu_ps(voices[i + QUAD] + offset), 1);
+#else
+        lines[i] = *(const Quad *)(voices[i] + offset);
+#endif
     }
-    return quartet;
+    transpose(lines);
+    EACH_LINE
+    {
+        *(Line *)(rows + i * LANES) = lines[i];
+    }
+}
+
+static inline void tile_out(float *const *voices, size_t offset, const float *rows)
+{
+    Line lines[QUAD];
+    EACH_LINE
+    {
+        lines[i] = *(const Line *)(rows + i * LANES);
+    }
+    transpose(lines);
+    EACH_LINE
+    {
+        *(Quad *)(voices[i] + offset) = __builtin_shufflevector(lines[i], lines[i], 0, 1, 2, 3);
+#if TILE_VOICES > 4
+        *(Quad *)(voices[i + QUAD] + offset) = _mm256_extractf128_ps(lines[i], 1);
+#endif
+    }
+}
+
+static inline void find_frames(const Run *run, size_t first, float *frames[TILE_VOICES])
+{
+    for (size_t i = 0; i < TILE_VOICES; i++) {
+        frames[i] = first + i < run->voice_count ? run->voices[first + i]->frame : run->spare;
+    }
+}
+
+static inline void find_blocks(const Run *run, size_t first, size_t block,
+                               float *blocks[TILE_VOICES])
+{
+#pragma GCC unroll 8
+    for (size_t i = 0; i < TILE_VOICES; i++) {
+        blocks[i] = run->blocks + (first + i) * run->block_stride + block;
+    }
 }
 
 void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
 {
-    size_t frames = run->frames;
-    for (size_t first = 0; first < run->voice_count; first += QUAD) {
-        Quartet quartet = quartet_at(run, first);
+    size_t frame_count = run->frames;
+    for (size_t first = 0; first < run->voice_count; first += TILE_VOICES) {
+        float *frames[TILE_VOICES];
+        find_frames(run, first, frames);
         for (uint32_t i = 0; i < stage->loaded.count; i++) {
             size_t group = stage->loaded.items[i];
-            transpose(quartet.rows, group * LANES, quartet.frames, group);
+            tile_in(run->rows + group * LANES + first, frames, group);
         }
         for (uint32_t i = 0; i < stage->fetched.count; i++) {
-            size_t block = stage->fetched.items[i];
-            for (size_t frame = 0; frame < frames; frame += QUAD) {
-                transpose(quartet.streams, stream_offset(i, frame), quartet.blocks, block + frame);
+            float *blocks[TILE_VOICES];
+            find_blocks(run, first, stage->fetched.items[i], blocks);
+            float *stream = run->streams + stream_offset(i, 0) + first;
+            for (size_t frame = 0; frame < frame_count; frame += QUAD) {
+                tile_in(stream + frame * LANES, blocks, frame);
             }
         }
     }
@@ -64,18 +110,20 @@ void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
 
 void SIMD_NAME(lanes_leave)(const Stage *stage, const Run *run)
 {
-    size_t frames = run->frames;
-    for (size_t first = 0; first < run->voice_count; first += QUAD) {
-        Quartet quartet = quartet_at(run, first);
+    size_t frame_count = run->frames;
+    for (size_t first = 0; first < run->voice_count; first += TILE_VOICES) {
+        float *frames[TILE_VOICES];
+        find_frames(run, first, frames);
         for (uint32_t i = 0; i < stage->saved.count; i++) {
             size_t group = stage->saved.items[i];
-            transpose(quartet.frames, group, quartet.rows, group * LANES);
+            tile_out(frames, group, run->rows + group * LANES + first);
         }
         for (uint32_t i = 0; i < stage->emitted.count; i++) {
-            size_t block = stage->emitted.items[i];
-            size_t stream = stream_offset(stage->fetched.count + i, 0);
-            for (size_t frame = 0; frame < frames; frame += QUAD) {
-                transpose(quartet.blocks, block + frame, quartet.streams, stream + frame * LANES);
+            float *blocks[TILE_VOICES];
+            find_blocks(run, first, stage->emitted.items[i], blocks);
+            const float *stream = run->streams + stream_offset(stage->fetched.count + i, 0) + first;
+            for (size_t frame = 0; frame < frame_count; frame += QUAD) {
+                tile_out(blocks, frame, stream + frame * LANES);
             }
         }
     }
