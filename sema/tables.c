@@ -41,10 +41,13 @@ static Expr *check_sample_name(const Context *context, const SyntaxExpr *syntax)
     return string_expr(checker, syntax->name.key, syntax->position);
 }
 
-static void check_size(Checker *checker, const Expr *size, Position position)
+/* `concat` and `buzz` work out their own size from any that is not positive. */
+static void check_size(Checker *checker, const Variable *table, Position position)
 {
     float value = 0;
-    if (constant_value(size, &value) && roundf(value) < -1)
+    if (table->generator != GENERATOR_CONCAT && table->generator != GENERATOR_BUZZ &&
+        constant_value(table->arguments.items[0], &value) && roundf(value) < 1 &&
+        roundf(value) != -1)
         check_error(checker, position, "the size of a table must be positive, or -1");
 }
 
@@ -71,7 +74,7 @@ void check_table(const Context *context, Variable *table, const Declaration *dec
             report_too_fast(&inside, *argument, syntax->items[n], RATE_I,
                             "an argument of a generator");
     }
-    check_size(checker, table->arguments.items[0], syntax->items[0]->span);
+    check_size(checker, table, syntax->items[0]->span);
     if (table->generator == GENERATOR_SAMPLE && syntax->count == 1) {
         check_error(checker, declaration->generator.position,
                     "'sample' needs a size and the name of a sample");
