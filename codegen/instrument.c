@@ -74,12 +74,7 @@ static void begin_round(Lowering *lowering, bool optimise)
 static void lower_own_statements(Lowering *lowering, Block body)
 {
     for (size_t i = 0; i < body.count; i++) {
-        const Stmt *stmt = body.items[i];
-        if (stmt->rate == lowering->rate) {
-            lower_statement(lowering, stmt);
-        } else if (lowering->rate == RATE_A) {
-            lower_statement_feeds(lowering, stmt);
-        }
+        lower_statement(lowering, body.items[i]);
     }
 }
 

@@ -205,9 +205,9 @@ void lower_tables(Lowering *lowering);
 
 /* statement.c */
 
+/* The part of a statement that runs at the present rate: all, nothing, or its specialops' feeds. */
 void lower_statement(Lowering *lowering, const Stmt *stmt);
 void lower_block(Lowering *lowering, Block block);
-void lower_statement_feeds(Lowering *lowering, const Stmt *stmt);
 
 /* user_call.c */
 

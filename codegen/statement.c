@@ -47,8 +47,24 @@ static bool may_return(const Stmt *stmt)
            block_may_return(stmt->otherwise);
 }
 
+static void lower_by_kind(Lowering *lowering, const void *subject);
+
+/* They run ahead of the block's other statements, as an instrument's slower passes do. */
+static void lower_slower_statements(Lowering *lowering, Block block)
+{
+    for (Rate rate = RATE_I; rate < lowering->rate; rate++) {
+        for (size_t i = 0; i < block.count; i++) {
+            const Stmt *stmt = block.items[i];
+            if (stmt->rate == rate) {
+                lower_once(lowering, lower_key(lowering, stmt), rate, lower_by_kind, stmt);
+            }
+        }
+    }
+}
+
 void lower_block(Lowering *lowering, Block block)
 {
+    lower_slower_statements(lowering, block);
     bool is_in_opcode = lowering->activation->has_returned.storage != NULL;
     Node *is_reached = ir_constant(&lowering->flow.ir, 1);
     size_t next = 0;
@@ -218,6 +234,7 @@ static void lower_spatialize(Lowering *lowering, const Stmt *stmt)
 static void lower_by_kind(Lowering *lowering, const void *subject)
 {
     const Stmt *stmt = subject;
+    lower_enter(lowering, stmt->position, 1);
     switch (stmt->kind) {
     case STMT_ASSIGN:
         lower_assignment(lowering, stmt->target, lower_expr(lowering, stmt->value),
@@ -260,9 +277,10 @@ static void lower_by_kind(Lowering *lowering, const void *subject)
         lower_as_call(lowering, stmt, CORE_SEND);
         break;
     }
+    lower_leave(lowering);
 }
 
-void lower_statement_feeds(Lowering *lowering, const Stmt *stmt)
+static void lower_statement_feeds(Lowering *lowering, const Stmt *stmt)
 {
     lower_feeds(lowering, stmt->value);
     lower_feeds(lowering, stmt->target);
@@ -279,12 +297,9 @@ void lower_statement_feeds(Lowering *lowering, const Stmt *stmt)
 
 void lower_statement(Lowering *lowering, const Stmt *stmt)
 {
-    lower_enter(lowering, stmt->position, 1);
-    if (stmt->rate < lowering->rate) {
-        lower_once(lowering, lower_key(lowering, stmt), stmt->rate, lower_by_kind, stmt);
-        lower_statement_feeds(lowering, stmt);
-    } else {
+    if (stmt->rate == lowering->rate) {
         lower_by_kind(lowering, stmt);
+    } else if (lowering->rate == RATE_A) {
+        lower_statement_feeds(lowering, stmt);
     }
-    lower_leave(lowering);
 }
