@@ -175,7 +175,10 @@ static bool generate_table(Performance *performance, const Event *event, const T
     char message[GENERATOR_MESSAGE_SIZE];
     if (table_generate(table, world->memory, &request, message))
         return true;
-    world_report_at(world, event->position, "%s", message);
+    if (message[0])
+        world_report_at(world, event->position, "%s", message);
+    else
+        world_run_out_of_memory(world, event->position);
     return false;
 }
 

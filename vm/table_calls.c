@@ -100,8 +100,12 @@ static Table generate(const Call *call, GeneratorRequest *request)
         }
     }
     char message[GENERATOR_MESSAGE_SIZE];
-    if (!table_store_generate(world->tables, &table, request, message))
+    if (table_store_generate(world->tables, &table, request, message))
+        return table;
+    if (message[0])
         world_report(world, call->site, "%s", message);
+    else
+        world_run_out_of_memory(world, call->site->position);
     return table;
 }
 
