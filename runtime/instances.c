@@ -100,13 +100,18 @@ static bool make_room(Performance *performance, Section *section)
     if (section->count < section->capacity)
         return true;
     size_t capacity = section->capacity ? 2 * section->capacity : FIRST_CAPACITY;
-    Voice **voices = pool_borrow(performance->world.pool, &performance->roster.arrays,
-                                 capacity * sizeof(Voice *));
-    if (!voices)
+    Pool *pool = performance->world.pool;
+    Voice **voices = pool_borrow(pool, &performance->roster.arrays, capacity * sizeof(Voice *));
+    uint64_t *releases =
+        pool_borrow(pool, &performance->roster.arrays, capacity * sizeof *releases);
+    if (!voices || !releases)
         return false;
-    if (section->count > 0)
-        memcpy(voices, section->voices, section->count * sizeof(Voice *));
+    for (size_t n = 0; n < section->count; n++) {
+        voices[n] = section->voices[n];
+        releases[n] = section->releases[n];
+    }
     section->voices = voices;
+    section->releases = releases;
     section->capacity = capacity;
     return true;
 }
@@ -144,15 +149,21 @@ static bool is_within_limits(Performance *performance, const NoteRequest *reques
     return !world_is_aborted(world);
 }
 
+static void move_voices(Section *section, size_t to, size_t from, size_t count)
+{
+    if (count == 0 || to == from)
+        return;
+    memmove(&section->voices[to], &section->voices[from], count * sizeof(Voice *));
+    memmove(&section->releases[to], &section->releases[from], count * sizeof(uint64_t));
+}
+
 static void enrol(Roster *roster, Section *section, Instance *instance, bool joins_now)
 {
     size_t index = section->instrument->index;
     size_t place = joins_now ? section->running++ : section->count;
-    if (place < section->count) {
-        memmove(&section->voices[place + 1], &section->voices[place],
-                (section->count - place) * sizeof(Voice *));
-    }
+    move_voices(section, place + 1, place, section->count - place);
     section->voices[place] = &instance->voice;
+    section->releases[place] = instance->release_cycle;
     section->count++;
     roster->live[index / LIVE_WORD_BITS] |= UINT64_C(1) << (index % LIVE_WORD_BITS);
     roster->needs_sweep |= !joins_now;
@@ -174,7 +185,6 @@ static Instance *instantiate(Performance *performance, const NoteRequest *reques
         world_run_out_of_memory(world, request->position);
         return NULL;
     }
-    enrol(&performance->roster, section, instance, joins_now);
 
     Voice *voice = &instance->voice;
     voice->serial = performance->roster.started++;
@@ -186,6 +196,7 @@ static Instance *instantiate(Performance *performance, const NoteRequest *reques
     instance->lineage = request->lineage;
     midi_attach(performance, instance);
     lifetime_begin(performance, instance, request->duration);
+    enrol(&performance->roster, section, instance, joins_now);
     if (request->label && !attach_label(performance, instance, request->label))
         world_run_out_of_memory(world, request->position);
     return instance;
@@ -365,16 +376,25 @@ static void destroy(Roster *roster, Section *section, Instance *instance)
 /* Keeps the order of the survivors: it fixes the order in which their sound is summed. */
 static void remove_the_dead(Performance *performance, Section *section)
 {
+    uint64_t last_suspect = section->releases_are_stale ? NEVER : performance->world.cycle;
+    const uint64_t *releases = section->releases;
+    size_t count = section->count;
     size_t kept = 0;
-    section->has_released = false;
-    for (size_t n = 0; n < section->count; n++) {
+    size_t unmoved = 0; /* the first survivor that is not yet among the kept */
+    for (size_t n = 0; n < count; n++) {
+        if (releases[n] > last_suspect)
+            continue;
         Instance *instance = instance_of(section->voices[n]);
-        if (instance->is_released && !lifetime_reprieve(performance, instance))
-            destroy(&performance->roster, section, instance);
-        else
-            section->voices[kept++] = &instance->voice;
+        if (!instance->is_released || lifetime_reprieve(performance, instance))
+            continue;
+        destroy(&performance->roster, section, instance);
+        move_voices(section, kept, unmoved, n - unmoved);
+        kept += n - unmoved;
+        unmoved = n + 1;
     }
-    section->count = kept;
+    move_voices(section, kept, unmoved, count - unmoved);
+    section->count = kept + count - unmoved;
+    section->has_released = false;
 }
 
 void instances_sweep(Performance *performance)

@@ -60,6 +60,11 @@ typedef struct {
     const Instrument *instrument;
     const RoutedInstrument *routed;
     Voice **voices;
+
+    /* Their release cycles side by side, so that finding the few that are due touches no others. */
+    uint64_t *releases;
+    bool releases_are_stale;
+
     size_t count, capacity;
     size_t running; /* the rest were made in this period, too late to play in it */
     size_t sends;
@@ -72,7 +77,7 @@ typedef struct {
     Section *sections; /* one for each instrument */
     uint64_t *live;    /* a bit for each section that has instances */
     size_t live_words;
-    PoolLoan arrays;   /* holds every Section.voices */
+    PoolLoan arrays;   /* holds the sections' arrays */
     Names instruments; /* to Section */
     Names labels;      /* to the first Instance */
 

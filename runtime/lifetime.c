@@ -19,12 +19,18 @@ static void expect_release(Roster *roster, Section *section, uint64_t cycle)
         roster->next_release = cycle;
 }
 
-static void set_end(Performance *performance, Instance *instance, double end)
+static void set_first_end(Performance *performance, Instance *instance, double end)
 {
     instance->end = end;
     instance->release_cycle = cycle_at(end);
     expect_release(&performance->roster, section_of(performance, instance),
                    instance->release_cycle);
+}
+
+static void set_end(Performance *performance, Instance *instance, double end)
+{
+    set_first_end(performance, instance, end);
+    section_of(performance, instance)->releases_are_stale = true;
 }
 
 static double now_in_cycles(const Performance *performance)
@@ -54,10 +60,10 @@ void lifetime_begin(Performance *performance, Instance *instance, double duratio
         double cycles = duration > 0 ? duration / performance->clock.beats_per_cycle : 0;
         instance->seconds = cycles / performance->world.control_rate;
         instance->scored_end = instance->start + forgive_rounding(cycles);
-        set_end(performance, instance, instance->scored_end);
+        set_first_end(performance, instance, instance->scored_end);
     } else {
         instance->seconds = ENDLESS;
-        set_end(performance, instance, (double)INFINITY);
+        set_first_end(performance, instance, (double)INFINITY);
     }
     instance->voice.frame[SLOT_DUR] = (float)instance->seconds;
     ending_promise(performance, instance);
@@ -131,13 +137,18 @@ void lifetime_release(Performance *performance, Instance *instance)
 static void release_due_in(Performance *performance, Section *section)
 {
     uint64_t now = performance->world.cycle;
-    uint64_t next = section->running < section->count ? now + 1 : NEVER;
-    for (size_t n = 0; n < section->running; n++) {
-        Instance *instance = instance_of(section->voices[n]);
-        if (instance->release_cycle <= now)
-            lifetime_release(performance, instance);
-        else if (instance->release_cycle < next)
-            next = instance->release_cycle;
+    uint64_t *releases = section->releases;
+    size_t running = section->running;
+    for (size_t n = 0; section->releases_are_stale && n < section->count; n++)
+        releases[n] = instance_of(section->voices[n])->release_cycle;
+    section->releases_are_stale = false;
+
+    uint64_t next = running < section->count ? now + 1 : NEVER;
+    for (size_t n = 0; n < running; n++) {
+        if (releases[n] <= now)
+            lifetime_release(performance, instance_of(section->voices[n]));
+        else
+            next = releases[n] < next ? releases[n] : next;
     }
     section->next_release = next;
 }

@@ -5,20 +5,9 @@
 
 #include "runtime/lifetime.h"
 #include "runtime/state.h"
+#include "support/midi_numbers.h"
 
-enum {
-    CONTROLLER_BANK = 0,
-    CONTROLLER_VOLUME = 7,
-    CONTROLLER_PAN = 10,
-    CONTROLLER_EXPRESSION = 11,
-    CONTROLLER_BANK_FINE = 32,
-    CONTROLLER_SUSTAIN = 64,
-    CONTROLLER_ALL_SOUND_OFF = 120,
-    CONTROLLER_ALL_NOTES_OFF = 123
-};
-
-enum { DEFAULT_VOLUME = 100, DEFAULT_PAN = 64, DEFAULT_EXPRESSION = 127, DEFAULT_BEND = 8192 };
-enum { DATA_VALUES = 128, MOST_CHANNELS = 1 << 24 };
+enum { MOST_CHANNELS = 1 << 24 };
 
 void midi_close(Performance *performance)
 {
@@ -75,10 +64,10 @@ static MidiChannel *find_channel(Performance *performance, uint32_t number, bool
         return NULL;
     MidiChannel **channel = &performance->midi.channels[place];
     if (!*channel && (*channel = performance_allocate(performance, 1, sizeof **channel))) {
-        **channel = (MidiChannel){.values = {[CONTROLLER_VOLUME] = DEFAULT_VOLUME,
-                                             [CONTROLLER_PAN] = DEFAULT_PAN,
-                                             [CONTROLLER_EXPRESSION] = DEFAULT_EXPRESSION,
-                                             [MIDI_BEND] = DEFAULT_BEND},
+        **channel = (MidiChannel){.values = {[CONTROLLER_VOLUME] = MIDI_DEFAULT_VOLUME,
+                                             [CONTROLLER_PAN] = MIDI_DATA_CENTRE,
+                                             [CONTROLLER_EXPRESSION] = MIDI_DATA_MAX,
+                                             [MIDI_BEND] = MIDI_WHEEL_CENTRE},
                                   .number = number,
                                   .section = section_with_preset(performance, 0)};
     }
@@ -255,12 +244,11 @@ static void silence_channel(const Delivery *delivery, unsigned controller)
 {
     Performance *performance = delivery->performance;
     MidiChannel *channel = delivery->channel;
-    bool ends_all =
-        controller == CONTROLLER_ALL_NOTES_OFF && performance->rules->notes_off_ends_all;
+    bool ends_all = controller == CONTROLLER_NOTES_OFF && performance->rules->notes_off_ends_all;
     RosterWalk walk = {0};
     for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));) {
         bool is_ours = each->is_midi_note && each->lineage.channel == channel;
-        if (ends_all ? !each->is_background : is_ours && controller == CONTROLLER_ALL_SOUND_OFF)
+        if (ends_all ? !each->is_background : is_ours && controller == CONTROLLER_SOUND_OFF)
             doom(performance, each);
         else if (is_ours && each->key_state == KEY_DOWN)
             lift_key(performance, each);
@@ -276,8 +264,8 @@ static void silence_channel(const Delivery *delivery, unsigned controller)
 void midi_finish_period(Midi *midi)
 {
     for (; midi->flashing; midi->flashing = midi->flashing->next_flashing) {
-        midi->flashing->values[CONTROLLER_ALL_SOUND_OFF] = 0;
-        midi->flashing->values[CONTROLLER_ALL_NOTES_OFF] = 0;
+        midi->flashing->values[CONTROLLER_SOUND_OFF] = 0;
+        midi->flashing->values[CONTROLLER_NOTES_OFF] = 0;
         midi->flashing->is_flashing = false;
     }
 }
@@ -291,7 +279,7 @@ static void change_control(const Delivery *delivery, unsigned controller, uint8_
         delivery->channel->fine_bank = value;
     else if (controller == CONTROLLER_SUSTAIN)
         midi_watch_pedals(delivery->performance);
-    else if (controller == CONTROLLER_ALL_SOUND_OFF || controller == CONTROLLER_ALL_NOTES_OFF)
+    else if (controller == CONTROLLER_SOUND_OFF || controller == CONTROLLER_NOTES_OFF)
         silence_channel(delivery, controller);
 }
 
@@ -300,7 +288,7 @@ static void change_program(const Delivery *delivery, uint32_t program)
 {
     MidiChannel *channel = delivery->channel;
     uint32_t bank = channel->coarse_bank ? channel->coarse_bank : channel->fine_bank;
-    channel->preset = bank * DATA_VALUES + program;
+    channel->preset = bank << MIDI_DATA_BITS | program;
     channel->section = section_with_preset(delivery->performance, channel->preset);
     channel->has_program = true;
 }
@@ -325,7 +313,7 @@ static void deliver(void *context, const MidiEvent *event)
         change_program(delivery, event->data[0]);
     else
         delivery->channel->values[MIDI_BEND] =
-            (float)(event->data[1] * DATA_VALUES + event->data[0]);
+            (float)(event->data[1] << MIDI_DATA_BITS | event->data[0]);
 }
 
 void midi_dispatch(Performance *performance, const Event *event)
