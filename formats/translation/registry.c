@@ -5,15 +5,13 @@
 
 #include "formats/jagex/translator.h"
 #include "formats/picotron/translator.h"
+#include "formats/scgf/translator.h"
 #include "formats/sfg/translator.h"
 #include "support/text.h"
 
 /* Formats with a signature come first; Jagex has none. */
 static const Translator *const TRANSLATORS[] = {
-    &sfg_translator,
-    &picotron_translator,
-    &jagex_translator,
-    NULL,
+    &sfg_translator, &scgf_translator, &picotron_translator, &jagex_translator, NULL,
 };
 
 const Translator *translator_at(size_t index)
