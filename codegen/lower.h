@@ -121,6 +121,11 @@ typedef struct {
     Rate rate; /* of the code being lowered */
 } Lowering;
 
+static inline bool lower_is_in_opcode(const Lowering *lowering)
+{
+    return lowering->activation->has_returned.storage != NULL;
+}
+
 /* scope.c */
 
 /* Reports that the orchestra is past a limit, and unwinds. */

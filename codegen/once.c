@@ -120,15 +120,18 @@ void lower_at_rate(Lowering *lowering, Key key, Rate rate, LowerFunction *lower,
 
 Node **lower_slower_call(Lowering *lowering, const Expr *call)
 {
+    /* In an opcode, a polymorphic call really has the opcode's rate (5.4.7.7.2). */
+    bool is_plain = expr_is_plain(call);
+    if (is_plain && lower_is_in_opcode(lowering)) {
+        return lower_call(lowering, call);
+    }
     Once once = {lower_key(lowering, call), call->rate, .subject = call, .width = call->width};
 
-    /* A function of values that cannot change needs no holding, unless its state is reached
-     * a second time, perhaps with other values. */
+    /* A function of values that cannot change needs no holding. */
     Facts *facts = scope_facts(lowering, lowering->activation->state.scope, once.key);
-    if (lowering->flow.ir.optimise && facts->level == LEVEL_CONSTANT && expr_is_plain(call)) {
+    if (is_plain && lowering->flow.ir.optimise && facts->level == LEVEL_CONSTANT) {
         Node **values = lower_call(lowering, call);
-        if (!facts->is_lowered && values[0]->level <= lower_level_of(lowering, call->rate)) {
-            facts->is_lowered = true;
+        if (values[0]->level <= lower_level_of(lowering, call->rate)) {
             return values;
         }
         lowering->flow.is_stale = true;

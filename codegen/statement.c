@@ -20,11 +20,7 @@ enum { WASTED_WORK = 300 };
 static Node *is_running(Lowering *lowering)
 {
     Flow *flow = &lowering->flow;
-    Place has_returned = lowering->activation->has_returned;
-    if (!has_returned.storage) {
-        return ir_constant(&flow->ir, 1);
-    }
-    Node *flag = place_get(flow, has_returned, 0);
+    Node *flag = place_get(flow, lowering->activation->has_returned, 0);
     return ir_is_constant(flag) ? ir_constant(&flow->ir, flag->number == 0 ? 1 : 0)
                                 : ir_unary(&flow->ir, OP_NOT, flag);
 }
@@ -65,7 +61,6 @@ static void lower_slower_statements(Lowering *lowering, Block block)
 void lower_block(Lowering *lowering, Block block)
 {
     lower_slower_statements(lowering, block);
-    bool is_in_opcode = lowering->activation->has_returned.storage != NULL;
     Node *is_reached = ir_constant(&lowering->flow.ir, 1);
     size_t next = 0;
     while (next < block.count) {
@@ -77,7 +72,7 @@ void lower_block(Lowering *lowering, Block block)
         do {
             stmt = block.items[next++];
             lower_statement(lowering, stmt);
-        } while (next < block.count && !(is_in_opcode && may_return(stmt)));
+        } while (next < block.count && !(lower_is_in_opcode(lowering) && may_return(stmt)));
         branch_close(&lowering->flow, &branch);
         if (next < block.count) {
             is_reached = is_running(lowering);

@@ -1,7 +1,9 @@
 /* Renders one piece in every way there is. */
 #include "tests/engines/agreement.h"
 
-enum { VERSION_SIZE = 200 };
+#include "tests/runtime/stage.h"
+
+enum { VERSION_SIZE = 200, MOST_FRAMES = 4096 };
 
 typedef struct {
     const char *name;
@@ -10,12 +12,25 @@ typedef struct {
     unsigned threads;
 } Way;
 
+/* Through the API, threads would be used only where they pay. */
+static Rendering render_on_threads(const char *orchestra, const char *score, Way way)
+{
+    SaolPiece *piece = stage_piece(orchestra, score);
+    PerformanceOptions options = stage_options(piece);
+    options.threads = way.threads;
+    options.forces_threads = true;
+    Performance *performance = stage_performance(piece, &options);
+    Rendering sound = stage_play(performance, piece, MOST_FRAMES, MOST_FRAMES);
+    performance_destroy(performance);
+    return sound;
+}
+
 static Rendering render(const char *orchestra, const char *score, Way way)
 {
     SaolPiece *piece = test_piece(orchestra, score);
     saol_piece_set_option(piece, SAOL_OPTION_ENGINE, way.engine);
     saol_piece_set_option(piece, SAOL_OPTION_INSTRUCTION_SET, (double)way.level);
-    saol_piece_set_option(piece, SAOL_OPTION_THREADS, way.threads);
+    saol_piece_set_option(piece, SAOL_OPTION_THREADS, 1);
     return render_piece(piece);
 }
 
@@ -36,8 +51,9 @@ Rendering render_every_way(const char *orchestra, const char *score, int turn,
 
     Rendering expected = render(orchestra, score, (Way){"reference", SAOL_ENGINE_REFERENCE, 0, 1});
     *dissenter = NULL;
-    for (size_t i = 0; i < count && !*dissenter; i++) {
-        Rendering actual = render(orchestra, score, ways[i]);
+    for (size_t i = 0; i < count && expected.played && !*dissenter; i++) {
+        Rendering actual =
+            (ways[i].threads > 1 ? render_on_threads : render)(orchestra, score, ways[i]);
         if (!renderings_equal(actual, expected)) {
             *dissenter = arena_format(test_arena(), "the %s engine differs (%s, %u threads) %s",
                                       ways[i].name, saol_instruction_set(ways[i].level),
