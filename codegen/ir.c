@@ -178,7 +178,7 @@ static Node *arithmetic(Ir *ir, Op op, Node *a, Node *b)
             return ir_constant(ir, result);
         }
     }
-    return share(ir, op, 0, (Node *[]){a, b}, op_info(op)->sources);
+    return share(ir, op, 0, (Node *[]){a, b}, op_info(op)->sources == 1 ? 1 : 2);
 }
 
 Node *ir_unary(Ir *ir, Op op, Node *a)

@@ -235,8 +235,8 @@ void core_call_add_table(Lowering *lowering, CoreCall *call, TableRef table, boo
 void core_call_add_arguments(Lowering *lowering, CoreCall *call, ExprList arguments);
 Node **core_call_finish(Lowering *lowering, CoreCall *call);
 
-Node **lower_core_call(Lowering *lowering, const Expr *call);
-void lower_specialop_feed(Lowering *lowering, const Expr *call);
+Node **lower_core_call(Lowering *lowering, const Expr *expr);
+void lower_specialop_feed(Lowering *lowering, const Expr *expr);
 
 /* expansion.c */
 

@@ -9,9 +9,9 @@
 typedef struct {
     Key key;
     Rate rate;
-    LowerFunction *lower;
+    LowerFunction *lower; /* NULL if the subject is a call */
     const void *subject;
-    uint32_t width; /* of the value to be held, if the subject is a call */
+    uint32_t width; /* of the value to be held */
     Place held;
 } Once;
 
@@ -58,7 +58,7 @@ static void lower_behind_flag(Lowering *lowering, Once *once, bool flag_is_known
         once->rate == RATE_I || flag_is_known ? ir_constant(ir, 1) : ir_source(ir, OP_PERIOD, 0);
     Branch branch;
     if (branch_then(flow, &branch, ir_binary(ir, OP_NOT_EQUAL, place_get(flow, flag, 0), now))) {
-        if (once->width > 0) {
+        if (!once->lower) {
             Node **values = lower_call(lowering, once->subject);
             for (uint32_t i = 0; i < once->width; i++) {
                 place_set(flow, once->held, i, values[i]);

@@ -221,7 +221,7 @@ Latch *storage_latch(Flow *flow, Storage *storage)
     return latch_of(flow, cell);
 }
 
-static Node *access(Flow *flow, Place place, Node *index, const Site *site, Node *value)
+static Node *in_memory(Flow *flow, Place place, Node *index, const Site *site, Node *value)
 {
     Ir *ir = &flow->ir;
     Storage *storage = place.storage;
@@ -258,7 +258,7 @@ Node *place_get(Flow *flow, Place place, uint32_t element)
 {
     Cell *cell = cell_at(flow, place, element);
     return cell ? cell_get(flow, cell)
-                : access(flow, place, ir_constant(&flow->ir, (float)element), NULL, NULL);
+                : in_memory(flow, place, ir_constant(&flow->ir, (float)element), NULL, NULL);
 }
 
 void place_set(Flow *flow, Place place, uint32_t element, Node *value)
@@ -267,7 +267,7 @@ void place_set(Flow *flow, Place place, uint32_t element, Node *value)
     if (cell) {
         cell_set(flow, cell, value);
     } else {
-        access(flow, place, ir_constant(&flow->ir, (float)element), NULL, value);
+        in_memory(flow, place, ir_constant(&flow->ir, (float)element), NULL, value);
     }
 }
 
@@ -280,7 +280,7 @@ Node *place_load(Flow *flow, Place place, Node *index, const Site *site)
 {
     uint32_t element = 0;
     return is_known_index(index, place.width, &element) ? place_get(flow, place, element)
-                                                        : access(flow, place, index, site, NULL);
+                                                        : in_memory(flow, place, index, site, NULL);
 }
 
 void place_store(Flow *flow, Place place, Node *index, const Site *site, Node *value)
@@ -289,7 +289,7 @@ void place_store(Flow *flow, Place place, Node *index, const Site *site, Node *v
     if (is_known_index(index, place.width, &element)) {
         place_set(flow, place, element, value);
     } else {
-        access(flow, place, index, site, value);
+        in_memory(flow, place, index, site, value);
     }
 }
 

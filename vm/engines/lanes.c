@@ -103,8 +103,6 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
 #define C ROW(at->c)[v]
 #define STREAM ((Floats *)(run->streams + stream_offset(at->c, frame)))[v]
 #define MASK masks[at->depth]
-#define DISPATCH goto *handlers[at->form]
-#define NEXT goto *handlers[(++at)->form]
 #define KEEP(value)                \
     EACH_VECTOR                    \
     {                              \
@@ -138,6 +136,7 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
     name##_2: GIVE(floats_op_##name(A, held[v], C)); \
     name##_3: GIVE(floats_op_##name(A, B, held[v]));
 
+/* NOLINTNEXTLINE(readability-function-size): every handler has to be in the one function */
 void SIMD_NAME(run_lanes)(const Code *code, Run *run)
 {
     static const void *const handlers[] = {

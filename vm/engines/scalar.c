@@ -19,8 +19,6 @@ static void limit_to_latency(const Instruction *instruction, Run *run)
 #define A registers[at->a]
 #define B registers[at->b]
 #define C registers[at->c]
-#define DISPATCH goto *handlers[at->form]
-#define NEXT goto *handlers[(++at)->form]
 #define GIVE(value)                    \
     registers[at->out] = held = value; \
     NEXT

@@ -147,8 +147,12 @@ static inline bool step_repeat(const Instruction *instruction, Run *run)
 
 /* The interpreters are threaded: each handler ends with a jump of its own, which predicts far
  * better than one shared switch. These build the table of handlers, indexed by `form`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): these are labels and statements */
 #define ARITHMETIC_HANDLERS(name, sources, value) \
     [OP_##name * FORWARDING_FORMS] = &&name##_0, &&name##_1, &&name##_2, &&name##_3,
 #define OTHER_HANDLERS(name, sources, has_result) [OP_##name * FORWARDING_FORMS] = &&name,
+#define DISPATCH goto *handlers[at->form]
+#define NEXT goto *handlers[(++at)->form]
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif
