@@ -85,6 +85,7 @@ include sema/module.am
 include codegen/module.am
 include vm/module.am
 include vm/engines/module.am
+include vm/stencil/module.am
 include vm/native/module.am
 include vm/opcodes/module.am
 include vm/generators/module.am

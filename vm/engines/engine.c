@@ -1,6 +1,7 @@
 /* Makes engines and their workspaces, and runs the slower passes. */
 #include "vm/engines/engine_state.h"
 #include "vm/native/native.h"
+#include "vm/stencil/stencil.h"
 
 static void choose_interpreters(Engine *engine, SimdLevel level)
 {
@@ -65,9 +66,11 @@ Engine *engine_create(World *world, EngineKind kind, const char **reason)
     engine->is_reference = kind == ENGINE_REFERENCE;
     choose_interpreters(engine, engine->is_reference ? SIMD_PORTABLE : world->simd);
     bool wants_native = kind == ENGINE_FASTEST || kind == ENGINE_NATIVE;
-    if (make_runners(engine) &&
-        (!wants_native || native_open(engine, kind == ENGINE_NATIVE, reason))) {
-        return engine;
+    if (make_runners(engine)) {
+        stencils_open(engine);
+        if (!wants_native || native_open(engine, kind == ENGINE_NATIVE, reason)) {
+            return engine;
+        }
     }
     engine_destroy(engine);
     return NULL;
@@ -78,6 +81,7 @@ void engine_destroy(Engine *engine)
     if (engine) {
         Memory *memory = engine->world->memory;
         native_close(engine->native);
+        stencils_close(engine);
         memory_release(memory, engine->stages);
         memory_release(memory, engine->runners);
         memory_release(memory, engine);

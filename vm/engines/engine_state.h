@@ -44,6 +44,10 @@ struct Engine {
     StageRunners *stages; /* theirs, in a row */
     Native *native;       /* NULL if there is to be no native code */
 
+    bool has_stencils; /* so its scalar code and lanes start as machine code, in this mapping */
+    void *stencils;
+    size_t stencil_bytes;
+
     Runner *run_scalar, *run_lanes;
     BlockRunner *run_blocks;
     LaneMover *lanes_enter, *lanes_leave;

@@ -1,0 +1,137 @@
+/* One piece of bytecode while it is being turned into a machine function.
+ *
+ * A bytecode register has one *part* in scalar code, a float; in lanes it has two, of eight floats
+ * each. The registers that are used most are *pinned* to machine registers for the whole function.
+ * The others live in memory, and the last of them to be written is also *held* in a register. */
+#ifndef SAOL_VM_STENCIL_UNIT_H
+#define SAOL_VM_STENCIL_UNIT_H
+
+#include "vm/engines/run.h"
+#include "vm/stencil/x86.h"
+
+/* What the machine's registers are for. Calls keep the first six. */
+enum {
+    AT_REGISTERS = RBX, /* the voice's frame, or the rows */
+    AT_RUN = RBP,
+    FRAME_NUMBER = R12,
+    AT_STREAMS = R13, /* this frame of the first block or stream */
+    AT_CONSTANTS = R14,
+    AT_VOICE = R15,
+
+    HELD = 0,
+    SCALAR_SCRATCH = 1, /* in lanes, the second part of HELD */
+    FIRST_PIN = 2,
+    SCRATCH_A = 14,
+    SCRATCH_B = 15,
+    MOST_PINS = SCRATCH_A - FIRST_PIN,
+    PART_LANE_COUNT = 8
+};
+
+#define NOTHING_HELD UINT32_MAX
+
+typedef struct {
+    float zero[PART_LANE_COUNT], one[PART_LANE_COUNT], largest[PART_LANE_COUNT];
+    uint32_t sign[PART_LANE_COUNT], magnitude[PART_LANE_COUNT];
+    uint32_t to_sign[LANES]; /* the shift that makes each lane's bit of a mask its sign */
+    double half;
+} StencilConstants;
+
+#define CONSTANT(field) x86_memory(AT_CONSTANTS, offsetof(StencilConstants, field))
+
+typedef struct {
+    X86Label start;
+    X86Label detour; /* leaves a rare case to the interpreter, and goes on at the next start */
+    uint32_t held_after;
+    bool is_jumped_to;
+} InstructionNotes;
+
+typedef struct {
+    uint32_t score;
+    uint8_t pin; /* its first machine register, or 0 */
+} RegisterNotes;
+
+typedef struct {
+    Assembler *out;
+    const Code *code;
+    uint32_t first_temporary;
+    bool is_in_lanes;
+    Stepper *stepper;               /* runs an instruction that has no stencil */
+    InstructionNotes *instructions; /* room for each of the code's */
+    RegisterNotes *registers;       /* for each of the instrument's; zero between units */
+
+    uint32_t pinned[MOST_PINS];
+    unsigned pin_count;
+    uint32_t held;
+    X86Label call_out; /* calls RAX(RDI, the run, RDX), with the pinned registers in memory */
+} StencilUnit;
+
+static inline unsigned unit_parts(const StencilUnit *unit)
+{
+    return unit->is_in_lanes ? LANES / PART_LANE_COUNT : 1;
+}
+
+static inline InstructionNotes *unit_notes(const StencilUnit *unit, const Instruction *instruction)
+{
+    return &unit->instructions[instruction - unit->code->instructions];
+}
+
+/* The form of a packed instruction that reads one part from memory, and the form for those that
+ * have no scalar one, whose operand must come from value_whole. */
+static inline unsigned sized(const StencilUnit *unit, X86VectorOp op)
+{
+    return op | (unit->is_in_lanes ? VEX_256 : VEX_SINGLE);
+}
+
+static inline unsigned packed(const StencilUnit *unit, X86VectorOp op)
+{
+    return op | (unit->is_in_lanes ? VEX_256 : 0);
+}
+
+/* In lanes, the bits of those that are active at this depth. */
+static inline X86Operand unit_mask(uint32_t depth)
+{
+    return x86_memory(RSP, depth * sizeof(uint32_t));
+}
+
+/* function.c: writes the function and gives its offset; 0 if some instruction has no stencil. */
+size_t unit_compile(StencilUnit *unit);
+
+/* pins.c */
+void pins_choose(StencilUnit *unit);
+void pins_forget(StencilUnit *unit);
+void pins_load(const StencilUnit *unit, bool with_temporaries);
+void pins_store(const StencilUnit *unit, bool with_temporaries);
+
+/* values.c: where a part of a bytecode register is. */
+X86Operand value_home(const StencilUnit *unit, uint32_t reg, unsigned part);
+X86Operand value_at(const StencilUnit *unit, uint32_t reg, unsigned part);
+
+/* The same as a machine register, or as an operand that a packed instruction may read. Each loads
+ * `scratch` if need be. */
+unsigned value_in_register(const StencilUnit *unit, uint32_t reg, unsigned part, unsigned scratch);
+X86Operand value_whole(const StencilUnit *unit, uint32_t reg, unsigned part, unsigned scratch);
+
+void value_move(const StencilUnit *unit, unsigned target, X86Operand source);
+void value_store(const StencilUnit *unit, X86Operand target, unsigned source);
+
+/* Where to compute a result. Write it last, since it may be where a source is; then call
+ * value_written, once for all parts. */
+unsigned value_target(const StencilUnit *unit, uint32_t reg, unsigned part);
+void value_written(StencilUnit *unit, uint32_t reg);
+
+/* target = a mask of the lanes in which `first` and `second` compare so, or are not finite. */
+void value_compare(const StencilUnit *unit, unsigned target, unsigned first, X86Operand second,
+                   X86Comparison comparison);
+void value_not_finite(const StencilUnit *unit, unsigned target, unsigned value);
+
+/* arithmetic.c: false for an instruction that it does not know. */
+bool stencil_arithmetic(StencilUnit *unit, const Instruction *instruction);
+
+/* access.c: whether there is a stencil for this use of an array, table, input or port. */
+bool stencil_has_access(const StencilUnit *unit, const Instruction *instruction);
+void stencil_access(StencilUnit *unit, const Instruction *instruction);
+
+/* Whether the instruction is always left to the stepper. */
+bool stencil_calls_out(const StencilUnit *unit, const Instruction *instruction);
+
+#endif
