@@ -47,6 +47,13 @@ static bool has_orchestra_text(const SaolPiece *piece)
 
 static const Program *check_orchestra(SaolPiece *piece)
 {
+    for (size_t i = 0; !piece->tokens.count && i < piece->inputs.count; i++) {
+        if (piece->inputs.items[i]->kind == &orchestra_kind) {
+            report_error(piece->diagnostics, position_whole(piece->inputs.items[i]->source),
+                         "the orchestra is empty");
+            return NULL;
+        }
+    }
     SemaOptions options = {
         .dialect = piece->dialect == SAOL_DIALECT_DRAFT ? DIALECT_DRAFT : DIALECT_FINAL,
         .recognise_dialect = piece->dialect == SAOL_DIALECT_ANY,

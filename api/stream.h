@@ -5,6 +5,9 @@
 #include "api/piece.h"
 #include "formats/bitstream/stream.h"
 
+/* MIDI alone is timed to the sample, at the rate at which it will be played. */
+enum { RATE_WITHOUT_ORCHESTRA = 44100 };
+
 /* A streamed sample that takes over a name which the orchestra's tables use. */
 typedef struct SampleChange {
     double seconds;

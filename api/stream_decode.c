@@ -11,8 +11,6 @@
 
 #include <math.h>
 
-enum { RATE_WITHOUT_ORCHESTRA = 44100 };
-
 typedef struct Decoder {
     SaolPiece *piece;
     const Stream *stream;

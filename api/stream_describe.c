@@ -4,22 +4,23 @@
 
 #include <math.h>
 
-enum { WAVETABLE_RATE = 22050, GENERAL_MIDI_RATE = 44100, STEREO = 2, BYTE_BITS = 8 };
+enum { WAVETABLE_RATE = 22050, STEREO = 2, BYTE_BITS = 8 };
 
 bool measure_stream(SaolPiece *piece, Stream *stream)
 {
     if (!piece->has_orchestra) {
-        stream->sampling_rate = stream->banks.count ? WAVETABLE_RATE : GENERAL_MIDI_RATE;
+        stream->sampling_rate = stream->banks.count ? WAVETABLE_RATE : RATE_WITHOUT_ORCHESTRA;
+        stream->time_scale = RATE_WITHOUT_ORCHESTRA;
         stream->channels = STEREO;
-        Timeline timeline = timeline_of(piece->arena, &piece->score, stream->sampling_rate);
+        Timeline timeline = timeline_of(piece->arena, &piece->score, stream->time_scale);
         stream->seconds =
-            timeline.count ? (double)LIST_LAST(&timeline).cycle / stream->sampling_rate : 0;
+            timeline.count ? (double)LIST_LAST(&timeline).cycle / stream->time_scale : 0;
         return true;
     }
     SaolPlayer *player = piece_compile(piece) ? saol_player_create(piece) : NULL;
     if (!player)
         return false;
-    stream->sampling_rate = saol_piece_rate(piece);
+    stream->time_scale = stream->sampling_rate = saol_piece_rate(piece);
     stream->channels = saol_piece_channels(piece);
     stream->seconds = saol_player_statistic(player, SAOL_STATISTIC_EXPECTED_SECONDS);
     saol_player_destroy(player);

@@ -152,7 +152,7 @@ static bool place_events(Encoder *encoder)
         return false;
 
     uint32_t rate =
-        piece->has_orchestra ? piece->program->routing.control_rate : stream->sampling_rate;
+        piece->has_orchestra ? piece->program->routing.control_rate : stream->time_scale;
     Timeline timeline = timeline_of(piece->arena, &events, rate);
     for (size_t i = 0; i < timeline.count; i++) {
         const Event *event = timeline.items[i].event;

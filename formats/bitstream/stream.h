@@ -75,6 +75,7 @@ typedef struct {
     /* What an ISO file says of itself. */
     ObjectType object_type;
     uint32_t sampling_rate, channels;
+    uint32_t time_scale; /* ticks a second, for writing */
     double seconds;
 
     /* What reading found. */

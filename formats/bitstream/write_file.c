@@ -112,14 +112,15 @@ static void append_stamped_units(StreamWriter *writer, const WrittenUnits *units
     }
 }
 
-/* Tracks count time in samples, from a first packet at 0. */
+/* A track's first packet is at 0. */
 static void write_iso_file(StreamWriter *writer, Buffer *out, const Stream *stream,
                            const WrittenUnits *units)
 {
     static const uint8_t EMPTY_UNIT[] = {0};
     const double longest_time = 0x1p62;
     Mp4Track track = {.configuration = reader_make(writer->out->bytes, writer->out->size),
-                      .time_scale = stream->sampling_rate,
+                      .time_scale = stream->time_scale,
+                      .sampling_rate = stream->sampling_rate,
                       .channels = stream->channels};
     if (units->count == 0 || units->items[0].seconds > 0) {
         size_t size = writer->rules->access_unit_is_list ? sizeof EMPTY_UNIT : 0;

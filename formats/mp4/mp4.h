@@ -25,9 +25,9 @@ typedef struct {
 typedef struct {
     Reader configuration;    /* an AudioSpecificConfig */
     LIST(Mp4Packet) packets; /* in order of time, the first at 0 */
-    uint32_t time_scale;     /* in a written file, the sampling rate */
+    uint32_t time_scale;     /* ticks a second */
     uint64_t duration;
-    uint32_t channels; /* for writing */
+    uint32_t sampling_rate, channels; /* for writing */
 } Mp4Track;
 
 bool mp4_recognise(const uint8_t *bytes, size_t size);

@@ -174,7 +174,7 @@ static void write_stream_descriptor(const Mp4Writer *writer)
 static void write_description(const Mp4Writer *writer)
 {
     Buffer *out = writer->out;
-    uint32_t rate = writer->track->time_scale;
+    uint32_t rate = writer->track->sampling_rate;
     size_t box = open_full_box(out, "stsd", 0);
     put(out, 1, U32);
     size_t entry = open_box(out, "mp4a");
@@ -294,7 +294,7 @@ static const char *measure(Mp4Writer *writer)
         size_t size = reader_remaining(&track->packets.items[n].bytes);
         writer->largest_packet = size > writer->largest_packet ? size : writer->largest_packet;
         if (packet_length(writer, n) > UINT32_MAX)
-            return "a gap of more than 4294967295 samples between access units";
+            return "a gap of more than 4294967295 ticks between access units";
     }
     if (reader_remaining(&track->configuration) > LARGEST_DESCRIPTOR - ROOM_FOR_FIELDS)
         return "a configuration of 256 MB or more";

@@ -131,8 +131,11 @@ TEST(a_bank_is_carried_whole_in_both_dialects)
         CHECK((memmem(stream.bytes, stream.size, "ifil\0\0\0\4\0\2", 10) != NULL) ==
               (dialect == SAOL_DIALECT_DRAFT));
     }
-    CHECK(renderings_equal(played(piece_of_stream(encoded(bank_piece(), SAOL_CONTAINER_BARE, 0))),
-                           played(bank_piece())));
+    Rendering expected = played(bank_piece());
+    for (unsigned flags = 0; flags <= SAOL_ENCODE_STREAM; flags += SAOL_ENCODE_STREAM) {
+        Buffer stream = encoded(bank_piece(), SAOL_CONTAINER_ISO, flags);
+        CHECK(renderings_equal(played(piece_of_stream(stream)), expected));
+    }
 }
 
 static ObjectType object_type(SaolPiece *piece, unsigned flags)

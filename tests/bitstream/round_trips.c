@@ -273,6 +273,7 @@ TEST(random_streams_come_back_as_they_were)
         Stream stream = {.container = trial / 2 % 2 ? CONTAINER_ISO : CONTAINER_BARE,
                          .dialect = dialect,
                          .object_type = OBJECT_MAIN_SYNTHETIC,
+                         .time_scale = 1000,
                          .sampling_rate = trial % 3 ? 32000 : 4096};
         stream.tokens = any_orchestra(&random);
         stream.score = any_score(&random, dialect, below(&random, 30));
