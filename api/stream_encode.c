@@ -122,30 +122,37 @@ static bool is_in_midi_file(const Encoder *encoder, const Event *event)
     return encoder->midi_source && event->position.source == encoder->midi_source;
 }
 
-static bool is_sent(const Encoder *encoder, const Event *event, bool is_all_midi)
+static bool is_sent(const Encoder *encoder, const Event *event)
 {
-    if (is_in_midi_file(encoder, event))
-        return false;
     /* Stamps already allow for the tempo, and MIDI alone has no other use for it. */
-    if (is_all_midi && event->kind == EVENT_TEMPO)
+    bool is_all_midi = !encoder->piece->has_orchestra && !encoder->piece->has_score;
+    if (is_in_midi_file(encoder, event) || (is_all_midi && event->kind == EVENT_TEMPO))
         return false;
     return encoder->streams || event->time_kind != TIME_BEATS;
 }
 
-static bool place_events(Encoder *encoder)
+static void place_score(Encoder *encoder)
 {
     SaolPiece *piece = encoder->piece;
     Stream *stream = &encoder->stream;
-    Score events = {0};
-    for (size_t i = 0; i < piece->score.count; i++) {
+    for (size_t i = 0; !encoder->streams && i < piece->score.count; i++) {
         const Event *event = &piece->score.items[i];
-        if (!is_in_midi_file(encoder, event) || event->kind != EVENT_MIDI)
-            LIST_PUSH(piece->arena, &events, *event);
-        if (!is_in_midi_file(encoder, event) && !encoder->streams &&
-            event->time_kind == TIME_BEATS) {
+        if (!is_in_midi_file(encoder, event) && event->time_kind == TIME_BEATS) {
             LIST_PUSH(piece->arena, &stream->score, *event);
             place_sample(encoder, sample_of(event), &stream->samples);
         }
+    }
+}
+
+static bool place_units(Encoder *encoder)
+{
+    SaolPiece *piece = encoder->piece;
+    const Stream *stream = &encoder->stream;
+    Score events = {0};
+    for (size_t i = 0; i < piece->score.count; i++) {
+        const Event *event = &piece->score.items[i];
+        if (event->kind == EVENT_TEMPO || is_sent(encoder, event))
+            LIST_PUSH(piece->arena, &events, *event);
     }
     if (piece->has_orchestra && !dialect_rules(stream->dialect)->midi_channel_tags &&
         !share_out_channels(piece, &events))
@@ -156,7 +163,7 @@ static bool place_events(Encoder *encoder)
     Timeline timeline = timeline_of(piece->arena, &events, rate);
     for (size_t i = 0; i < timeline.count; i++) {
         const Event *event = timeline.items[i].event;
-        if (!is_sent(encoder, event, !piece->has_orchestra && !piece->has_score))
+        if (!is_sent(encoder, event))
             continue;
         AccessUnit *unit = unit_for(encoder, timeline.items[i].cycle, rate);
         place_sample(encoder, sample_of(event), &unit->samples);
@@ -175,7 +182,8 @@ static bool place_contents(Encoder *encoder)
         if (stream->tokens.items[i].kind == TOKEN_STRING)
             place_sample(encoder, piece_find_sample(piece, stream->tokens.items[i].text),
                          &stream->samples);
-    if (!place_events(encoder))
+    place_score(encoder);
+    if (!place_units(encoder))
         return false;
     for (size_t i = 0; i < piece->samples.count; i++)
         place_sample(encoder, piece->samples.items[i], &stream->samples);
