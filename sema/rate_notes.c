@@ -74,7 +74,7 @@ static void explain_call(const Context *context, const Expr *call)
 void explain_rate(const Context *context, const Expr *expr)
 {
     Checker *checker = context->scope->checker;
-    for (const Expr *part = expr; part; part = fastest_part(checker, part))
+    for (const Expr *part = fastest_part(checker, expr); part; part = fastest_part(checker, part))
         expr = part;
     if (is_call(expr)) {
         explain_call(context, expr);

@@ -86,16 +86,16 @@ static void note_recognition(Diagnostics *diagnostics, const TokenList *tokens,
 }
 
 Program *sema_check(Arena *arena, Diagnostics *diagnostics, const TokenList *tokens,
-                    const SemaOptions *given)
+                    const SemaOptions *options)
 {
-    SemaOptions options = *given;
-    if (options.nesting_limit == 0)
-        options.nesting_limit = limits_default().nesting;
+    SemaOptions settled = *options;
+    if (settled.nesting_limit == 0)
+        settled.nesting_limit = limits_default().nesting;
 
-    Reading chosen = read_as(arena, tokens, &options, options.dialect);
-    if (options.recognise_dialect && chosen.suggests_other) {
-        Dialect dialect = dialect_other(options.dialect);
-        Reading other = read_as(arena, tokens, &options, dialect);
+    Reading chosen = read_as(arena, tokens, &settled, settled.dialect);
+    if (settled.recognise_dialect && chosen.suggests_other) {
+        Dialect dialect = dialect_other(settled.dialect);
+        Reading other = read_as(arena, tokens, &settled, dialect);
         bool is_recognised = other.program && !other.mixes_dialects;
         if (is_recognised)
             note_recognition(diagnostics, tokens, &chosen, dialect);

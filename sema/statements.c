@@ -149,12 +149,13 @@ uint32_t check_signals(const Context *context, const SyntaxExprList *syntax, Stm
     Checker *checker = context->scope->checker;
     uint64_t width = 0;
     bool is_known = true;
-    stmt->arguments = new_expr_list(checker, syntax->count);
-    for (size_t n = 0; n < syntax->count; n++) {
-        stmt->arguments.items[n] = check_signal(context, syntax->items[n]);
-        width += stmt->arguments.items[n]->width;
-        is_known &= stmt->arguments.items[n]->width != UNKNOWN_WIDTH;
+    ExprList values = new_expr_list(checker, syntax->count);
+    for (size_t n = 0; n < values.count; n++) {
+        values.items[n] = check_signal(context, syntax->items[n]);
+        width += values.items[n]->width;
+        is_known &= values.items[n]->width != UNKNOWN_WIDTH;
     }
+    stmt->arguments = values;
     if (width > WIDTH_LIMIT)
         check_error(checker, stmt->position, "these are more than %d values", WIDTH_LIMIT);
     return is_known && width <= WIDTH_LIMIT ? (uint32_t)width : UNKNOWN_WIDTH;
