@@ -2,15 +2,9 @@
 #include <stdlib.h>
 
 #include "formats/midi/midi.h"
+#include "tests/fuzz/trial.h"
 
-enum { MEMORY_LIMIT = 1 << 28, TICKS_PER_BEAT = 96 };
-
-typedef struct {
-    Arena *arena;
-    Diagnostics *diagnostics;
-    const uint8_t *bytes;
-    size_t size;
-} Trial;
+enum { TICKS_PER_BEAT = 96 };
 
 static bool read_bytes(const Trial *trial, const uint8_t *bytes, size_t size, Score *score)
 {
@@ -20,7 +14,7 @@ static bool read_bytes(const Trial *trial, const uint8_t *bytes, size_t size, Sc
                      (MidiOptions){.is_general_midi = size % 2 == 0}, score, &summary);
 }
 
-static void run(void *context)
+static void run_trial(void *context)
 {
     const Trial *trial = context;
     Score score = {0};
@@ -29,18 +23,4 @@ static void run(void *context)
         midi_write(&copy, &score, TICKS_PER_BEAT) &&
         !read_bytes(trial, copy.bytes, copy.size, &score))
         abort();
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
-{
-    Memory memory;
-    memory_init(&memory, MEMORY_LIMIT);
-    Trial trial = {arena_create(&memory), diagnostics_create(), bytes, size};
-    if (trial.arena && trial.diagnostics)
-        arena_try(trial.arena, run, &trial);
-    diagnostics_destroy(trial.diagnostics);
-    arena_free(trial.arena);
-    return 0;
 }

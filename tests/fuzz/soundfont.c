@@ -4,15 +4,9 @@
 
 #include "formats/soundfont/soundfont.h"
 #include "runtime/bank/bank_synthesizer.h"
+#include "tests/fuzz/trial.h"
 
-enum { MEMORY_LIMIT = 1 << 28, SAMPLING_RATE = 4000, PRESETS_TRIED = 4, BLOCKS = 3 };
-
-typedef struct {
-    Arena *arena;
-    Diagnostics *diagnostics;
-    const uint8_t *bytes;
-    size_t size;
-} Trial;
+enum { SAMPLING_RATE = 4000, PRESETS_TRIED = 4, BLOCKS = 3 };
 
 static void play(const Synthesizer *synthesizer, MidiCommand command, uint8_t first, uint8_t second)
 {
@@ -26,7 +20,7 @@ static void play(const Synthesizer *synthesizer, MidiCommand command, uint8_t fi
     }
 }
 
-static void run(void *context)
+static void run_trial(void *context)
 {
     const Trial *trial = context;
     const Bank *bank =
@@ -44,18 +38,4 @@ static void run(void *context)
         play(synthesizer, MIDI_NOTE_OFF, 60, 0);
     }
     bank_synthesizer_destroy(synthesizer);
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
-{
-    Memory memory;
-    memory_init(&memory, MEMORY_LIMIT);
-    Trial trial = {arena_create(&memory), diagnostics_create(), bytes, size};
-    if (trial.arena && trial.diagnostics)
-        arena_try(trial.arena, run, &trial);
-    diagnostics_destroy(trial.diagnostics);
-    arena_free(trial.arena);
-    return 0;
 }
