@@ -78,6 +78,7 @@ static CallSite describe(Lowering *lowering, const CoreCall *call, const CoreImp
     CallSite target = {
         .site = *lower_site(lowering, call->position, info->name, NULL),
         .latency = code->latency,
+        .has_effect = core_has_effect(call->opcode),
         .operand_count = (uint32_t)call->operands.count,
         .result_count = info->width,
         .state_offset = (uint32_t)scope_allot(lowering, scope, key_of(KEY_NODE, 0), state_bytes,

@@ -100,6 +100,9 @@ static void emit_call(Emitter *emitter, Node *node)
     for (uint32_t i = 0; i < call->operand_count; i++) {
         call->operands[i] = emitter_operand(emitter, node->in[i]);
     }
+    if (emitter->planning && !emitter->is_block_code) {
+        LIST_PUSH(emitter->arena, &emitter->serial_calls, call);
+    }
     Instruction *instruction = emitter_put(emitter, node->op);
     instruction->call = call;
     instruction->a = emitter_operand(emitter, node->in[call->operand_count]);

@@ -88,6 +88,15 @@ static void list_groups(Emitter *emitter, Stage *stage)
     stage->saved = keep_distinct(emitter, saved);
 }
 
+static void spread_operands(Arena *arena, CallSite *call)
+{
+    uint32_t *spread = ARENA_ARRAY(arena, uint32_t, call->operand_count);
+    for (uint32_t i = 0; i < call->operand_count; i++) {
+        spread[i] = call->operands[i] * BATCH_VOICES;
+    }
+    call->lane_operands = spread;
+}
+
 static void take_outgoing_blocks(Emitter *emitter, NodeList nodes)
 {
     Planning *planning = emitter->planning;
@@ -125,6 +134,9 @@ static Stage emit_stage(Assembly *assembly, Planning *planning, uint32_t number)
         stage.fetched = keep_numbers(&emitter, emitter.fetched);
         stage.emitted = keep_numbers(&emitter, emitter.emitted);
         list_groups(&emitter, &stage);
+    }
+    for (size_t i = 0; i < emitter.serial_calls.count; i++) {
+        spread_operands(assembly->arena, emitter.serial_calls.items[i]);
     }
     for (size_t i = 0; i < planning->expiring[number].count; i++) {
         supply_return(&planning->blocks, planning->expiring[number].items[i]);

@@ -32,6 +32,7 @@ typedef struct {
     LIST(Open) open;
     uint32_t value_count;
     NumberList fetched, emitted;
+    LIST(CallSite *) serial_calls;
 } Emitter;
 
 static inline bool is_from_earlier_stage(const Emitter *emitter, const Node *node)

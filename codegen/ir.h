@@ -56,6 +56,7 @@ typedef struct {
     uint32_t home;
     NodeList writes;
     bool is_live;
+    float least; /* if above 0, it is known never to be less */
     Node *loop;  /* that it belongs to, if it is a loop's */
     Node *first; /* scratch for the planner */
 } Latch;

@@ -214,6 +214,14 @@ void lower_tables(Lowering *lowering);
 void lower_statement(Lowering *lowering, const Stmt *stmt);
 void lower_block(Lowering *lowering, Block block);
 
+/* True where the opcode being lowered has not returned. */
+Node *lower_is_running(Lowering *lowering);
+bool block_may_return(Block block);
+
+/* loop.c */
+
+void lower_while(Lowering *lowering, const Stmt *stmt);
+
 /* user_call.c */
 
 Node **lower_user_call(Lowering *lowering, const Expr *call);

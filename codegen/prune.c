@@ -79,8 +79,7 @@ static bool is_root(const Node *node)
     case OP_CHECK:
         return node->level < LEVEL_AUDIO;
     case OP_CALL:
-        return node->level < LEVEL_AUDIO || core_has_effect(node->call->target.site.opcode) ||
-               shares_a_state(node);
+        return node->level < LEVEL_AUDIO || node->call->target.has_effect || shares_a_state(node);
     default:
         return !ir_is_pure(node);
     }

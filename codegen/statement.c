@@ -1,23 +1,7 @@
 /* Statements. */
 #include "codegen/lower.h"
 
-typedef struct {
-    unsigned turns;
-    size_t work;
-} Budget;
-
-/* Unrolling an a-rate loop frees it to run a block at a time, which is worth a lot of code. */
-static const Budget unrolling[] = {
-    [RATE_I] = {16, 2000},
-    [RATE_K] = {16, 4000},
-    [RATE_A] = {1024, 200000},
-};
-
-/* Turns unrolled in vain are right, only wasteful. So little is not worth another round. */
-enum { WASTED_WORK = 300 };
-
-/* True where the opcode being lowered has not returned. */
-static Node *is_running(Lowering *lowering)
+Node *lower_is_running(Lowering *lowering)
 {
     Flow *flow = &lowering->flow;
     Node *flag = place_get(flow, lowering->activation->has_returned, 0);
@@ -27,7 +11,7 @@ static Node *is_running(Lowering *lowering)
 
 static bool may_return(const Stmt *stmt);
 
-static bool block_may_return(Block block)
+bool block_may_return(Block block)
 {
     for (size_t i = 0; i < block.count; i++) {
         if (may_return(block.items[i])) {
@@ -75,7 +59,7 @@ void lower_block(Lowering *lowering, Block block)
         } while (next < block.count && !(lower_is_in_opcode(lowering) && may_return(stmt)));
         branch_close(&lowering->flow, &branch);
         if (next < block.count) {
-            is_reached = is_running(lowering);
+            is_reached = lower_is_running(lowering);
         }
     }
 }
@@ -91,77 +75,6 @@ static void lower_if(Lowering *lowering, const Stmt *stmt)
         lower_block(lowering, stmt->otherwise);
     }
     branch_close(flow, &branch);
-}
-
-static Node *loop_condition(Lowering *lowering, const Stmt *stmt)
-{
-    Flow *flow = &lowering->flow;
-    if (!block_may_return(stmt->body)) {
-        return lower_scalar(lowering, stmt->value);
-    }
-    Node *goes_on = is_running(lowering);
-    Node *stop = ir_constant(&flow->ir, 0);
-    Node *condition = stop;
-    Branch branch;
-    if (branch_then(flow, &branch, goes_on)) {
-        condition = lower_scalar(lowering, stmt->value);
-    }
-    branch_close(flow, &branch);
-    return ir_select(&flow->ir, goes_on, condition, stop);
-}
-
-/* Spots `i < 1000` at once, which is quicker than finding out by unrolling it. */
-static bool counts_too_far(Lowering *lowering, const Expr *guard, unsigned turns)
-{
-    if (guard->kind != EXPR_BINARY ||
-        (guard->op != OPERATOR_LESS && guard->op != OPERATOR_LESS_EQUAL)) {
-        return false;
-    }
-    const Node *from = lower_scalar(lowering, guard->operands[0]);
-    const Node *to = lower_scalar(lowering, guard->operands[1]);
-    return ir_is_constant(from) && ir_is_constant(to) && to->number - from->number > (float)turns;
-}
-
-/* True if the whole loop could be unrolled. If not, a later round will not try. */
-static bool unroll(Lowering *lowering, const Stmt *stmt)
-{
-    Facts *facts =
-        scope_facts(lowering, lowering->activation->state.scope, lower_key(lowering, stmt));
-    Budget budget = unrolling[lowering->rate];
-    if (!lowering->flow.ir.optimise || facts->keeps_loop || !expr_is_plain(stmt->value) ||
-        counts_too_far(lowering, stmt->value, budget.turns)) {
-        return false;
-    }
-    const Compiler *compiler = lowering->compiler;
-    size_t start = lowering->round.work;
-    for (unsigned turn = 0;; turn++) {
-        Node *condition = loop_condition(lowering, stmt);
-        if (ir_is_constant(condition) && condition->number == 0) {
-            return true;
-        }
-        bool is_too_long =
-            turn == budget.turns || lowering->round.work - start > budget.work ||
-            compiler->work + lowering->round.work > compiler->options->code_limit / 4;
-        if (!ir_is_constant(condition) || is_too_long) {
-            facts->keeps_loop = turn > 0;
-            lowering->flow.is_stale |= lowering->round.work - start > WASTED_WORK;
-            return false;
-        }
-        lower_block(lowering, stmt->body);
-    }
-}
-
-static void lower_while(Lowering *lowering, const Stmt *stmt)
-{
-    if (unroll(lowering, stmt)) {
-        return;
-    }
-    Flow *flow = &lowering->flow;
-    Loop loop;
-    loop_open(flow, &loop);
-    loop_test(flow, &loop, loop_condition(lowering, stmt));
-    lower_block(lowering, stmt->body);
-    loop_close(flow, &loop, lower_site(lowering, stmt->position, "while", NULL));
 }
 
 static NodeList lower_list(Lowering *lowering, ExprList list)

@@ -276,21 +276,13 @@ static bool is_known_index(const Node *index, uint32_t width, uint32_t *element)
     return ir_is_constant(index) && index_round(index->number, width, element);
 }
 
-Node *place_load(Flow *flow, Place place, Node *index, const Site *site)
+/* Such an index needs reporting, if it is ever reached, but it is no reason for memory. */
+static bool is_past_end(const Flow *flow, const Node *index, uint32_t width)
 {
-    uint32_t element = 0;
-    return is_known_index(index, place.width, &element) ? place_get(flow, place, element)
-                                                        : in_memory(flow, place, index, site, NULL);
-}
-
-void place_store(Flow *flow, Place place, Node *index, const Site *site, Node *value)
-{
-    uint32_t element = 0;
-    if (is_known_index(index, place.width, &element)) {
-        place_set(flow, place, element, value);
-    } else {
-        in_memory(flow, place, index, site, value);
-    }
+    float least = ir_is_constant(index)  ? index->number
+                  : index->op == IR_READ ? index->latch->least
+                                         : 0;
+    return flow->ir.optimise && least >= (float)width;
 }
 
 Node *flow_index(Flow *flow, Node *index, uint32_t width, const Site *site)
@@ -304,7 +296,30 @@ Node *flow_index(Flow *flow, Node *index, uint32_t width, const Site *site)
     node->site = site;
     node->array = ARENA_NEW(ir->arena, ArrayUse);
     node->array->array = (Array){.site = site, .width = width};
-    return node;
+    return is_past_end(flow, index, width) ? ir_constant(ir, (float)(width - 1)) : node;
+}
+
+Node *place_load(Flow *flow, Place place, Node *index, const Site *site)
+{
+    uint32_t element = 0;
+    if (is_past_end(flow, index, place.width)) {
+        flow_index(flow, index, place.width, site);
+        return ir_constant(&flow->ir, 0);
+    }
+    return is_known_index(index, place.width, &element) ? place_get(flow, place, element)
+                                                        : in_memory(flow, place, index, site, NULL);
+}
+
+void place_store(Flow *flow, Place place, Node *index, const Site *site, Node *value)
+{
+    uint32_t element = 0;
+    if (is_past_end(flow, index, place.width)) {
+        flow_index(flow, index, place.width, site);
+    } else if (is_known_index(index, place.width, &element)) {
+        place_set(flow, place, element, value);
+    } else {
+        in_memory(flow, place, index, site, value);
+    }
 }
 
 void flow_begin_pass(Flow *flow, Level pass)

@@ -133,6 +133,8 @@ typedef struct {
     CallFunction *run[SIMD_LEVELS];
     size_t (*latency)(const Call *call);
     uint32_t *operands;
+    const uint32_t *lane_operands; /* in a serial stage: each of those, times BATCH_VOICES */
+    bool has_effect;
     uint32_t operand_count, result_count;
     uint32_t state_offset, state_bytes, state_count;
     uint32_t first_state; /* the number of its first state in the whole oparray */

@@ -68,6 +68,26 @@ TEST(a_constant_loop_is_unrolled_with_its_oparray)
     CHECK_EQUAL(count_in(listing, "serial", ""), 0);
 }
 
+TEST(a_loop_up_to_a_slower_count_is_unrolled_to_the_width_of_its_oparray)
+{
+    const char *listing =
+        listing_of("instr a(count) { oparray aphasor[30]; asig n, sum;\n"
+                   "  n = 0; sum = 0;\n"
+                   "  while (n < count) { sum = sum + aphasor[n](n); n = n + 1; }\n"
+                   "  output(sum); }");
+    CHECK_EQUAL(count_in(listing, "fused plan, stage 1: blocks", "aphasor("), 29);
+}
+
+TEST(such_a_loop_may_still_run_past_the_end)
+{
+    CHECK_SAMPLES("aopcode next() { asig n; n = n + 1; return(n); }\n"
+                  "instr a() { oparray next[2]; ivar count; asig n, sum;\n"
+                  "  count = 4 + time; n = 0; sum = 0;\n"
+                  "  while (n < count) { sum = sum + next[n](); n = n + 1; }\n"
+                  "  output(sum / 1024); }",
+                  1 + (1 + 2 + 3), 2 + (4 + 5 + 6));
+}
+
 TEST(a_long_loop_stays_a_loop)
 {
     const char *listing = listing_of("instr a() { asig n; n = 0;\n"

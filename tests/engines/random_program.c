@@ -75,13 +75,16 @@ static void put_while(Writer *writer, Rate rate)
     char letter = rate_letter(rate);
     unsigned counter = writer->loop_depth++;
     PUT(writer, "%cn%u = 0;\nwhile (%cn%u < ", letter, counter, letter, counter);
-    if (chance(writer, 50)) {
-        PUT(writer, "%u", 1 + pick(writer, ARRAY_WIDTH));
+    if (chance(writer, 40)) {
+        PUT(writer, "%u) {\n", 1 + pick(writer, ARRAY_WIDTH));
+    } else if (chance(writer, 50)) {
+        PUT(writer, "(i%u > 0) * 1.5 + %g) {\n", pick(writer, VARIABLES),
+            uses(writer, FEATURE_FAULTS, 50) ? 3.5 : 1.4);
     } else {
         PUT(writer, "1.4 + 1.5 * ");
         put_variable(writer, (Rate)pick(writer, rate + 1U));
+        PUT(writer, " && %cn%u < %d) {\n", letter, counter, ARRAY_WIDTH);
     }
-    PUT(writer, " && %cn%u < %d) {\n", letter, counter, ARRAY_WIDTH);
     put_guarded(writer, rate, rate);
     PUT(writer, "%cn%u = %cn%u + 1;\n}\n", letter, counter, letter, counter);
     writer->loop_depth--;

@@ -16,6 +16,7 @@ typedef struct {
     Workspace *workspace;
     const Batch *batch;
     Run run;
+    LaneCache cache;
 } Job;
 
 static void run_once(Job *job, Runner *runner, const Code *code, Voice *voice)
@@ -102,6 +103,7 @@ static void run_stage(Job *job, const Group *group, uint32_t number)
         run->rows = job->workspace->rows;
         run->streams = job->workspace->streams;
         run->spare = job->workspace->spare;
+        run->cache = &job->cache;
         engine->lanes_enter(stage, run);
         runners.lanes(&stage->code, run);
         engine->lanes_leave(stage, run);

@@ -43,10 +43,7 @@ static void frame_by_frame(const Cast *cast, size_t number, const Instruction *a
         if (at->op == OP_CHECK) {
             step_check(at, voice, a);
         } else {
-            block(cast, number, at->out)[frame] = at->op == OP_INDEX ? step_index(at, voice, a)
-                                                  : at->op == OP_LOAD
-                                                      ? step_load(at, voice, a, b)
-                                                      : step_table_read(at, voice, a, b);
+            block(cast, number, at->out)[frame] = step_read(at, voice, a, b);
         }
     }
 }

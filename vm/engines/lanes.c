@@ -1,22 +1,13 @@
 /* The lane interpreter: one sample of a whole batch of voices at a time. This is how feedback gets
  * to use SIMD. Compiled once for each SIMD level. */
-#include "vm/engines/steps.h"
-
-enum { ROW_VECTORS = LANES / SIMD_WIDTH };
-
-#define EACH_VECTOR _Pragma("GCC unroll 4") for (unsigned v = 0; v < ROW_VECTORS; v++)
-
-static inline float *row(const Run *run, uint32_t reg)
-{
-    return run->rows + (size_t)reg * LANES;
-}
+#include "vm/engines/rows.h"
 
 static inline uint32_t lanes_set(const Floats *values)
 {
     uint32_t bits = 0;
     EACH_VECTOR
     {
-        bits |= mask_bits(values[v] != 0) << (v * SIMD_WIDTH);
+        bits |= lane_bits(values[v] != 0, v);
     }
     return bits;
 }
@@ -26,7 +17,7 @@ static inline uint32_t lanes_finite(const Floats *values)
     uint32_t bits = 0;
     EACH_VECTOR
     {
-        bits |= mask_bits(floats_are_finite(values[v])) << (v * SIMD_WIDTH);
+        bits |= lane_bits(floats_are_finite(values[v]), v);
     }
     return bits;
 }
@@ -34,67 +25,6 @@ static inline uint32_t lanes_finite(const Floats *values)
 static inline Ints vector_mask(uint32_t bits, unsigned v)
 {
     return (words_splat(bits >> (v * SIMD_WIDTH)) & (words_splat(1) << (Words)ints_ramp())) != 0;
-}
-
-/* An opcode knows nothing of lanes, so its operands make a detour through the voice's frame. */
-static void call_in_lane(const Instruction *instruction, const Run *run, unsigned lane)
-{
-    const CallSite *target = instruction->call;
-    Voice *voice = run->voices[lane];
-    float *registers = voice->frame;
-    registers[instruction->a] = row(run, instruction->a)[lane];
-    for (uint32_t i = 0; i < target->operand_count; i++) {
-        registers[target->operands[i]] = row(run, target->operands[i])[lane];
-    }
-    step_call(instruction, voice);
-    for (uint32_t i = 0; i < target->result_count; i++) {
-        row(run, instruction->out + i)[lane] = registers[instruction->out + i];
-    }
-}
-
-#define FOR_ACTIVE_LANES(action)                          \
-    for (; active != 0; active &= active - 1) {           \
-        unsigned lane = (unsigned)__builtin_ctzl(active); \
-        Voice *voice = run->voices[lane];                 \
-        action;                                           \
-    }                                                     \
-    break
-
-void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t where)
-{
-    const Instruction *at = instruction;
-    size_t active = where;
-    float *out = row(run, at->out);
-    const float *a = row(run, at->a);
-    const float *b = row(run, at->b);
-    switch (at->op) {
-    case OP_MATHS:
-        maths_block(at->c, SIMD_BUILT_LEVEL)(a, b, out, LANES);
-        break;
-    case OP_ITIME:
-        FOR_ACTIVE_LANES(out[lane] = step_itime(voice));
-    case OP_PERIOD:
-        FOR_ACTIVE_LANES(out[lane] = step_period(voice));
-    case OP_CHECK:
-        FOR_ACTIVE_LANES(step_check(at, voice, a[lane]));
-    case OP_INDEX:
-        FOR_ACTIVE_LANES(out[lane] = step_index(at, voice, a[lane]));
-    case OP_LOAD:
-        FOR_ACTIVE_LANES(out[lane] = step_load(at, voice, a[lane], b[lane]));
-    case OP_STORE:
-        FOR_ACTIVE_LANES(step_store(at, voice, a[lane], b[lane], row(run, at->c)[lane]));
-    case OP_TABLE_READ:
-        FOR_ACTIVE_LANES(out[lane] = step_table_read(at, voice, a[lane], b[lane]));
-    case OP_TABLE_WRITE:
-        FOR_ACTIVE_LANES(step_table_write(at, voice, a[lane], b[lane], row(run, at->c)[lane]));
-    case OP_CALL:
-        for (; active != 0; active &= active - 1) {
-            call_in_lane(at, run, (unsigned)__builtin_ctzl(active));
-        }
-        break;
-    default:
-        break;
-    }
 }
 
 #define ROW(reg) (rows + (size_t)(reg)*ROW_VECTORS)
@@ -151,7 +81,7 @@ void SIMD_NAME(run_lanes)(const Code *code, Run *run)
     DISPATCH;
 
     ARITHMETIC_OPS(ARITHMETIC)
-MATHS: ITIME: PERIOD: INDEX: LOAD: STORE: TABLE_READ: TABLE_WRITE: CALL:
+MATHS: INDEX: LOAD: STORE: TABLE_READ: TABLE_WRITE: CALL:
         SIMD_NAME(step_lanes)(at, run, MASK);
         HOLD(at->out)
         NEXT;
@@ -172,7 +102,7 @@ LOOP:   masks[at->depth + 1] = MASK;
 REPEAT: at = step_repeat(at, run) ? jump_target(at) : at + 1;
         HOLD(0)
         DISPATCH;
-LATENCY: INPUT: OUTPUT: PREVIOUS: /* never in a serial stage */
+ITIME: PERIOD: LATENCY: INPUT: OUTPUT: PREVIOUS: /* never in a serial stage */
         NEXT;
 END:    if (++frame < run->frames) {
             at = code->instructions;

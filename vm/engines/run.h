@@ -7,6 +7,23 @@
 
 enum { LANES = BATCH_VOICES };
 
+/* The tables that the lanes have in one slot. A length is 0 if a float cannot count that far. */
+typedef struct {
+    float *points[LANES];
+    float lengths[LANES];
+    uint32_t slot;
+    uint32_t writable; /* a bit for each lane */
+} LaneTables;
+
+enum { CACHED_TABLES = 64 };
+
+/* Saves going through each voice at every sample. lanes_enter sets it up. */
+typedef struct {
+    float *frames[LANES];
+    uint64_t known; /* a bit for each of the tables */
+    LaneTables tables[CACHED_TABLES];
+} LaneCache;
+
 typedef struct {
     Voice *voice;       /* in scalar code */
     float *blocks;      /* that voice's, or the first one's */
@@ -28,6 +45,7 @@ typedef struct {
     float *rows;
     float *streams;
     float *spare; /* a frame for the lanes that have no voice */
+    LaneCache *cache;
 } Run;
 
 static inline size_t stream_offset(uint32_t stream, size_t frame)

@@ -85,6 +85,14 @@ static inline float step_table_read(const Instruction *instruction, Voice *voice
     return float_is_finite(value) ? value : pair[0]; /* an infinite neighbour must not spread */
 }
 
+/* An INDEX, a LOAD or a TABLE_READ. */
+static inline float step_read(const Instruction *instruction, Voice *voice, float a, float b)
+{
+    return instruction->op == OP_INDEX  ? step_index(instruction, voice, a)
+           : instruction->op == OP_LOAD ? step_load(instruction, voice, a, b)
+                                        : step_table_read(instruction, voice, a, b);
+}
+
 static inline void step_table_write(const Instruction *instruction, Voice *voice, float index,
                                     float slot, float value)
 {

@@ -71,13 +71,6 @@ static inline void tile_out(float *const *voices, size_t offset, const float *ro
     }
 }
 
-static inline void find_frames(const Run *run, size_t first, float *frames[TILE_VOICES])
-{
-    for (size_t i = 0; i < TILE_VOICES; i++) {
-        frames[i] = first + i < run->voice_count ? run->voices[first + i]->frame : run->spare;
-    }
-}
-
 static inline void find_blocks(const Run *run, size_t first, size_t block,
                                float *blocks[TILE_VOICES])
 {
@@ -89,10 +82,14 @@ static inline void find_blocks(const Run *run, size_t first, size_t block,
 
 void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
 {
+    for (size_t lane = 0; lane < LANES; lane++) {
+        run->cache->frames[lane] = lane < run->voice_count ? run->voices[lane]->frame : run->spare;
+    }
+    run->cache->known = 0;
+
     size_t frame_count = run->frames;
     for (size_t first = 0; first < run->voice_count; first += TILE_VOICES) {
-        float *frames[TILE_VOICES];
-        find_frames(run, first, frames);
+        float *const *frames = run->cache->frames + first;
         for (uint32_t i = 0; i < stage->loaded.count; i++) {
             size_t group = stage->loaded.items[i];
             tile_in(run->rows + group * LANES + first, frames, group);
@@ -112,8 +109,7 @@ void SIMD_NAME(lanes_leave)(const Stage *stage, const Run *run)
 {
     size_t frame_count = run->frames;
     for (size_t first = 0; first < run->voice_count; first += TILE_VOICES) {
-        float *frames[TILE_VOICES];
-        find_frames(run, first, frames);
+        float *const *frames = run->cache->frames + first;
         for (uint32_t i = 0; i < stage->saved.count; i++) {
             size_t group = stage->saved.items[i];
             tile_out(frames, group, run->rows + group * LANES + first);
