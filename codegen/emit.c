@@ -200,6 +200,7 @@ Code emitter_finish(Emitter *emitter)
         .supply =
             emitter->is_block_code ? &emitter->planning->blocks : &emitter->assembly->registers,
         .value_count = emitter->value_count,
+        .is_stage = emitter->planning != NULL,
         .is_block_code = emitter->is_block_code,
         .is_masked = emitter->planning && emitter->planning->is_fused,
     };

@@ -2,6 +2,8 @@
  * latch itself, wherever their lives do not clash: `x = x + 1` is one instruction. */
 #include "codegen/registers.h"
 
+#include "codegen/polish.h"
+
 #define NOWHERE UINT32_MAX
 
 typedef struct {
@@ -132,20 +134,40 @@ static void keep_busy(Scan *scan, uint32_t operand, uint32_t at)
     }
 }
 
-static bool can_compute_in_place(Scan *scan, uint32_t at, uint32_t last_loop_edge)
+/* Whether a value that has no register yet could be made in `latch`, at the given depth. */
+static bool fits_latch(const Scan *scan, const Life *life, uint32_t latch, uint32_t depth)
 {
-    const Instruction *move = &scan->code[at];
-    const Life *life = life_of(scan, move->a);
-    if (!is_move(move) || life_of(scan, move->out) || !life || life->operand != NOWHERE) {
+    if (!life || life->operand != NOWHERE) {
         return false;
     }
     const Instruction *maker = &scan->code[life->defined];
-    if (move->op == OP_CARRY && (scan->allocation->is_masked || life->defined < last_loop_edge)) {
-        return false;
-    }
-    uint32_t busy = mark_of(scan, move->out)->busy_until;
+    uint32_t busy = mark_of(scan, latch)->busy_until;
     bool is_free = busy < life->defined || (busy == life->defined && maker->op != OP_CALL);
-    return is_free && maker->depth == move->depth && scan->next_write[at] > life->last_used;
+    return is_free && maker->depth == depth;
+}
+
+static bool can_compute_in_place(const Scan *scan, uint32_t at, uint32_t earliest)
+{
+    const Instruction *move = &scan->code[at];
+    const Life *life = life_of(scan, move->a);
+    return is_move(move) && !life_of(scan, move->out) &&
+           !(move->op == OP_CARRY && scan->allocation->is_masked) &&
+           fits_latch(scan, life, move->out, move->depth) && life->defined >= earliest &&
+           scan->next_write[at] > life->last_used;
+}
+
+/* A select that may keep a variable as it was does nothing, if both are in the same register. */
+static void compute_in_place(const Scan *scan, const Instruction *move, uint32_t earliest)
+{
+    Life *life = life_of(scan, move->a);
+    while (life) {
+        life->operand = move->out;
+        const Instruction *maker = &scan->code[life->defined];
+        Life *kept = maker->op == OP_SELECT ? life_of(scan, maker->c) : NULL;
+        bool follows = fits_latch(scan, kept, move->out, move->depth) &&
+                       kept->last_used == life->defined && kept->defined >= earliest;
+        life = follows ? kept : NULL;
+    }
 }
 
 /* The copy `latch = value` is needless if the latch is idle from where the value is made. */
@@ -154,8 +176,9 @@ static void drop_writes(Scan *scan)
     uint32_t last_loop_edge = 0;
     for (uint32_t at = 0; at < scan->count; at++) {
         Instruction *instruction = &scan->code[at];
-        if (can_compute_in_place(scan, at, last_loop_edge)) {
-            life_of(scan, instruction->a)->operand = instruction->out;
+        uint32_t earliest = instruction->op == OP_CARRY ? last_loop_edge : 0;
+        if (can_compute_in_place(scan, at, earliest)) {
+            compute_in_place(scan, instruction, earliest);
             scan->is_dropped[at] = true;
         }
         for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
@@ -176,6 +199,19 @@ static void release(Scan *scan, uint32_t *dying)
     }
 }
 
+/* Takes the register that a select may leave unchanged, if that has just come free. */
+static uint32_t take_register(Supply *supply, const Instruction *instruction)
+{
+    size_t count = supply->free.count;
+    for (size_t i = count; instruction->op == OP_SELECT && i-- > 0 && count - i <= 3;) {
+        if (supply->free.items[i] == instruction->c) {
+            supply->free.items[i] = LIST_LAST(&supply->free);
+            LIST_LAST(&supply->free) = instruction->c;
+        }
+    }
+    return supply_take(supply);
+}
+
 static void assign(Scan *scan)
 {
     uint32_t *dying = ARENA_ARRAY(scan->allocation->scratch, uint32_t, scan->count);
@@ -194,68 +230,12 @@ static void assign(Scan *scan)
         }
         Life *result = result_life(scan, instruction);
         if (result && result->operand == NOWHERE) {
-            result->operand = supply_take(scan->allocation->supply);
+            result->operand = take_register(scan->allocation->supply, instruction);
             result->next_dying = dying[result->last_used];
             dying[result->last_used] = (uint32_t)(result - scan->lives);
         }
         instruction->out = result ? result->operand : instruction->out;
         release(scan, &dying[at]);
-    }
-}
-
-/* Closes the gaps. Gives a flag for each instruction that is jumped to. */
-static bool *compact(Scan *scan)
-{
-    uint32_t *moved_to = ARENA_ARRAY(scan->allocation->scratch, uint32_t, scan->count);
-    uint32_t kept = 0;
-    for (uint32_t at = 0; at < scan->count; at++) {
-        moved_to[at] = kept;
-        if (!scan->is_dropped[at]) {
-            scan->code[kept++] = scan->code[at];
-        }
-    }
-    scan->count = kept;
-    bool *is_target = ARENA_ARRAY(scan->allocation->scratch, bool, kept);
-    for (uint32_t at = 0; at < kept; at++) {
-        Instruction *instruction = &scan->code[at];
-        if (op_jumps(instruction->op)) {
-            is_target[moved_to[instruction->c]] = true;
-            instruction->c = moved_to[instruction->c] - at;
-        } else if (instruction->op == OP_LOOP) {
-            instruction->c = 0;
-        }
-    }
-    return is_target;
-}
-
-/* The register whose value an interpreter still has at hand after an instruction. */
-static uint32_t at_hand_after(const Instruction *instruction, uint32_t before)
-{
-    switch (instruction->op) {
-    case OP_IF:
-    case OP_UNLESS:
-    case OP_WHILE:
-    case OP_EMIT:
-        return before;
-    case OP_CHECK:
-        return instruction->a == before ? before : NOWHERE;
-    default:
-        return op_info(instruction->op)->has_result ? instruction->out : NOWHERE;
-    }
-}
-
-static void forward(Scan *scan, const bool *is_target)
-{
-    uint32_t at_hand = NOWHERE;
-    for (uint32_t at = 0; at < scan->count; at++) {
-        Instruction *instruction = &scan->code[at];
-        at_hand = is_target[at] || scan->allocation->is_block_code ? NOWHERE : at_hand;
-        uint32_t forwarded = op_is_arithmetic(instruction->op) ? source_count(instruction) : 0;
-        while (forwarded > 0 && instruction_source(instruction, forwarded - 1) != at_hand) {
-            forwarded--;
-        }
-        instruction->form = (uint16_t)(instruction->op * FORWARDING_FORMS + forwarded);
-        at_hand = at_hand_after(instruction, at_hand);
     }
 }
 
@@ -275,6 +255,5 @@ void registers_allocate(const Allocation *allocation, InstructionList *code)
         drop_writes(&scan);
     }
     assign(&scan);
-    forward(&scan, compact(&scan));
-    code->count = scan.count;
+    polish(allocation, code, scan.is_dropped);
 }

@@ -36,7 +36,7 @@ typedef struct {
     Supply *supply;
     uint32_t serial; /* differs from call to call, and is never 0 */
     uint32_t value_count;
-    bool is_block_code;
+    bool is_stage, is_block_code;
     bool is_masked; /* it may run in lanes */
 } Allocation;
 

@@ -103,6 +103,16 @@ TEST(a_variable_is_updated_in_its_own_register)
     CHECK_EQUAL(count_in(listing, AUDIO, "move"), 0);
 }
 
+TEST(a_branch_that_is_not_taken_costs_nothing_for_each_variable)
+{
+    const char *listing =
+        listing_of("instr a() { ksig x, y, z;\n"
+                   "  if (itime == 0) { x = krand(1); y = krand(2); z = krand(3); }\n"
+                   "  if (released) { x = krand(4); y = krand(5); z = krand(6); }\n"
+                   "  output(x + y + z); }");
+    CHECK_EQUAL(count_in(listing, "k-pass", "select"), 0);
+}
+
 TEST(a_slower_statement_that_changes_its_guard_stays_in_place)
 {
     CHECK_SAMPLES("instr a() { ksig done; asig x; x = 0;\n"

@@ -271,9 +271,7 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
         return false;
     }
     for (; native->task_count < count; native->task_count++) {
-        size_t instrument = native->task_count / PART_COUNT;
-        task_init(&native->tasks[native->task_count], world,
-                  &world->module->instruments[instrument], &engine->runners[instrument],
+        task_init(&native->tasks[native->task_count], engine, native->task_count / PART_COUNT,
                   (CompiledPart)(native->task_count % PART_COUNT));
     }
     return !at_once || compile_all(native, reason);

@@ -10,15 +10,21 @@ enum {
     SHORT_PERIOD = 3 /* a period of fewer frames runs as scalar code */
 };
 
-/* Rough, measured on a 3 GHz core: what an interpreted instruction loses to a compiled one. */
-#define SCALAR_SAVING 0.8e-9
-#define LANE_SAVING 1.2e-9
-#define BLOCK_SAVING 0.05e-9 /* for each frame */
+/* Rough figures, from a 3 GHz core. */
 #define SECONDS_FOR_A_TASK 8e-3
-#define SECONDS_FOR_AN_INSTRUCTION 0.15e-3
+#define SECONDS_FOR_AN_INSTRUCTION 0.25e-3
+
+/* The seconds that LLVM's code gains on each instruction, and in block code on each frame. */
+typedef struct {
+    double pass, scalar, lanes, block;
+} Savings;
+
+static const Savings over_interpreters = {0.8e-9, 1.5e-9, 2.5e-9, 0.05e-9};
+static const Savings over_stencils = {0.1e-9, 0.3e-9, 0.4e-9, 0.05e-9};
 
 typedef struct {
     Task *task;
+    const Savings *savings;
     size_t fusion_count;
 } Lister;
 
@@ -53,7 +59,7 @@ static void add_fusions(Lister *lister, const Code *code)
             fusions[at].count = count;
         }
         add(lister, UNIT_FUSION, (Code){first, count}, fusions ? (void *)&fusions[at].run : NULL,
-            BLOCK_SAVING);
+            lister->savings->block);
         at += count > 0 ? count : 1;
     }
 }
@@ -62,18 +68,19 @@ static void list(Task *task, const World *world)
 {
     const InstrumentCode *code = task->instrument->code;
     Runners *runners = task->runners;
-    Lister lister = {task, 0};
+    const Savings *savings = task->has_stencils ? &over_stencils : &over_interpreters;
+    Lister lister = {task, savings, 0};
     bool has_stages = code->fused.stage_count > 0 && world->period_frames >= SHORT_PERIOD;
     task->unit_count = 0;
     if (task->part == PART_COMMON) {
-        double saving = SCALAR_SAVING / world->period_frames;
+        double saving = savings->pass / world->period_frames;
         add(&lister, UNIT_PASS, code->control, (void *)&runners->control, saving);
         add(&lister, UNIT_PASS, code->lead, (void *)&runners->lead, saving);
     }
     bool may_be_scalar = !has_stages || task->instrument->uses_shared_table_at_audio_rate;
     if (task->part == PART_SOLO && may_be_scalar) {
         add(&lister, UNIT_SCALAR, code->audio, (void *)&runners->audio,
-            has_stages ? 0 : SCALAR_SAVING);
+            has_stages ? 0 : savings->scalar);
     }
     for (uint32_t s = 0; has_stages && s < code->fused.stage_count; s++) {
         const Stage *stage = &code->fused.stages[s];
@@ -81,9 +88,9 @@ static void list(Task *task, const World *world)
             add_fusions(&lister, &stage->code);
         } else if (task->part == PART_SOLO && stage->is_serial) {
             add(&lister, UNIT_SCALAR, stage->code, (void *)&runners->fused[s].scalar,
-                SCALAR_SAVING);
+                savings->scalar);
         } else if (task->part == PART_LANES && stage->is_serial && code->fused.suits_lanes) {
-            add(&lister, UNIT_LANES, stage->code, (void *)&runners->fused[s].lanes, LANE_SAVING);
+            add(&lister, UNIT_LANES, stage->code, (void *)&runners->fused[s].lanes, savings->lanes);
         }
     }
 }
@@ -99,12 +106,14 @@ static bool has_overlong_stage(const Plan *plan)
     return false;
 }
 
-void task_init(Task *task, const World *world, const Instrument *instrument, Runners *runners,
-               CompiledPart part)
+void task_init(Task *task, const Engine *engine, size_t number, CompiledPart part)
 {
+    const World *world = engine->world;
+    const Instrument *instrument = &world->module->instruments[number];
     task->instrument = instrument;
-    task->runners = runners;
+    task->runners = &engine->runners[number];
     task->part = part;
+    task->has_stencils = engine->has_stencils;
     if (part != PART_SOLO || !has_overlong_stage(&instrument->code->fused)) {
         list(task, world);
     }

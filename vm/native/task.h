@@ -11,6 +11,7 @@ typedef struct {
     const Instrument *instrument;
     Runners *runners;
     CompiledPart part;
+    bool has_stencils; /* which leave less to gain */
     _Atomic TaskState state;
     size_t size;   /* in instructions; 0 if there is nothing to compile */
     double saving; /* in seconds, for each frame that Runners counts for this part */
@@ -20,8 +21,8 @@ typedef struct {
     Fusion *fusions; /* for all block stages, in a row */
 } Task;
 
-void task_init(Task *task, const World *world, const Instrument *instrument, Runners *runners,
-               CompiledPart part);
+/* For the instrument of that `number`. */
+void task_init(Task *task, const Engine *engine, size_t number, CompiledPart part);
 
 /* Estimates: the seconds that native code would have saved so far, and that compiling it takes. */
 double task_saving(const Task *task);
