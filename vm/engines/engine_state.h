@@ -47,6 +47,7 @@ struct Engine {
     bool has_stencils; /* so its scalar code and lanes start as machine code, in this mapping */
     void *stencils;
     size_t stencil_bytes;
+    Fusion *stencil_fusions;
 
     Runner *run_scalar, *run_lanes;
     BlockRunner *run_blocks;

@@ -1,26 +1,9 @@
 /* Lays out a function: the entry, a stencil for each instruction, the loop over the frames and the
  * exit; then, out of the way, the detours and the routine that calls C. It is a Runner. */
-#include <float.h>
 #include <string.h>
 
-#include "support/attributes.h"
 #include "vm/engines/faults.h"
 #include "vm/stencil/unit.h"
-
-#define EIGHT(x)               \
-    {                          \
-        x, x, x, x, x, x, x, x \
-    }
-
-static const _Alignas(64) StencilConstants CONSTANTS = {
-    .zero = EIGHT(0),
-    .one = EIGHT(1),
-    .largest = EIGHT(FLT_MAX),
-    .sign = EIGHT(UINT32_C(1) << 31),
-    .magnitude = EIGHT(INT32_MAX),
-    .to_sign = {31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16},
-    .half = 0.5,
-};
 
 static const unsigned KEPT_BY_CALLS[] = {AT_REGISTERS, AT_RUN,       FRAME_NUMBER,
                                          AT_STREAMS,   AT_CONSTANTS, AT_VOICE};
@@ -44,7 +27,7 @@ static void write_entry(const StencilUnit *unit)
     }
     x86_with_value(out, X_64 | X_SUBTRACT, x86_register(RSP), STACK_BYTES);
     x86_integer(out, X_64 | X_LOAD, AT_RUN, x86_register(RSI));
-    x86_load_address(out, AT_CONSTANTS, (uintptr_t)&CONSTANTS);
+    value_find_constants(unit);
     x86_integer(out, X_XOR, FRAME_NUMBER, x86_register(FRAME_NUMBER));
     if (unit->is_in_lanes) {
         x86_integer(out, X_64 | X_LOAD, AT_REGISTERS, in_run(offsetof(Run, rows)));

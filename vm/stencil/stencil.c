@@ -1,5 +1,5 @@
-/* Compiles all of a module's scalar code and lanes into one mapping, which is never writable and
- * executable at once. Nothing is installed until all of it is done. */
+/* Compiles all of a module's code into one mapping, which is never writable and
+ * executable at once. No function is installed until all of it is done. */
 #include "vm/stencil/stencil.h"
 
 #include <string.h>
@@ -8,6 +8,7 @@
 #include "vm/stencil/unit.h"
 
 enum {
+    SHORTEST_PIECE = 2,
     /* Upper bounds. Pages that are not written cost nothing. */
     BYTES_FOR_A_FUNCTION = 1024,
     BYTES_FOR_AN_INSTRUCTION = 256,
@@ -21,60 +22,95 @@ static const bool IS_X86_64 = true;
 static const bool IS_X86_64 = false;
 #endif
 
+typedef enum { PIECE_SCALAR, PIECE_LANES, PIECE_FUSION } PieceKind;
+
 typedef struct {
-    const Code *code;
+    PieceKind kind;
+    Code code;
     const InstrumentCode *owner;
-    bool is_in_lanes;
-    Runner **runner;
-    size_t start; /* of its function; 0 if it has none */
+    void *destination; /* the pointer to its function */
+    size_t start;      /* of that function; 0 if it has none */
 } Piece;
 
+/* The pieces are listed twice: first, with no arrays, only to count them. */
 typedef struct {
-    Piece *pieces; /* NULL while they are only counted */
-    size_t count, instruction_count;
+    Piece *pieces;
+    Fusion *fusions;
+    size_t count, fusion_count, instruction_count;
     size_t longest_code, most_registers;
+    const InstrumentCode *owner; /* of the pieces that are being added */
 } Work;
 
-static void add_piece(Work *work, Piece piece)
+static void add_piece(Work *work, PieceKind kind, Code code, void *destination)
 {
-    size_t length = piece.code->count;
-    if (code_is_empty(piece.code) || work->instruction_count + length > MOST_INSTRUCTIONS) {
+    if (code.count < SHORTEST_PIECE || work->instruction_count + code.count > MOST_INSTRUCTIONS) {
         return;
     }
     if (work->pieces) {
-        work->pieces[work->count] = piece;
+        work->pieces[work->count] = (Piece){kind, code, work->owner, destination, 0};
     }
-    size_t registers = piece.owner->register_count;
+    size_t registers = work->owner->register_count;
     work->count++;
-    work->instruction_count += length;
-    work->longest_code = length > work->longest_code ? length : work->longest_code;
+    work->instruction_count += code.count;
+    work->longest_code = code.count > work->longest_code ? code.count : work->longest_code;
     work->most_registers = registers > work->most_registers ? registers : work->most_registers;
+}
+
+/* The row of arithmetic that starts at `first`. A branch ends where the depth changes. */
+static Code arithmetic_from(const Instruction *first)
+{
+    Code row = {first, 0};
+    while (row.count < LONGEST_FUSION && op_is_arithmetic(first[row.count].op) &&
+           first[row.count].depth == first->depth) {
+        row.count++;
+    }
+    return row;
+}
+
+static void add_fusions(Work *work, const Code *code, StageRunners *runners)
+{
+    Fusion *fusions = work->fusions ? work->fusions + work->fusion_count : NULL;
+    runners->fusions = fusions;
+    work->fusion_count += code->count;
+    for (uint32_t at = 0; at < code->count;) {
+        Code row = arithmetic_from(&code->instructions[at]);
+        if (fusions) {
+            fusions[at].count = row.count;
+        }
+        add_piece(work, PIECE_FUSION, row, fusions ? (void *)&fusions[at].run : NULL);
+        at += row.count > 0 ? row.count : 1;
+    }
 }
 
 static void add_instrument(Work *work, const InstrumentCode *code, Runners *runners)
 {
+    work->owner = code;
     for (uint32_t s = 0; s < code->lean.stage_count; s++) {
-        if (code->lean.stages[s].is_serial) {
-            add_piece(work, (Piece){&code->lean.stages[s].code, code, false,
-                                    &runners->lean[s].scalar, 0});
+        const Stage *stage = &code->lean.stages[s];
+        if (stage->is_serial) {
+            add_piece(work, PIECE_SCALAR, stage->code, (void *)&runners->lean[s].scalar);
+        } else {
+            add_fusions(work, &stage->code, &runners->lean[s]);
         }
     }
     for (uint32_t s = 0; code->fused.suits_lanes && s < code->fused.stage_count; s++) {
-        if (code->fused.stages[s].is_serial) {
-            add_piece(work, (Piece){&code->fused.stages[s].code, code, true,
-                                    &runners->fused[s].lanes, 0});
+        const Stage *stage = &code->fused.stages[s];
+        if (stage->is_serial) {
+            add_piece(work, PIECE_LANES, stage->code, (void *)&runners->fused[s].lanes);
+        } else if (runners->fused != runners->lean) {
+            add_fusions(work, &stage->code, &runners->fused[s]);
         }
     }
-    add_piece(work, (Piece){&code->control, code, false, &runners->control, 0});
-    add_piece(work, (Piece){&code->lead, code, false, &runners->lead, 0});
-    add_piece(work, (Piece){&code->audio, code, false, &runners->audio, 0});
-    add_piece(work, (Piece){&code->init, code, false, &runners->init, 0});
+    add_piece(work, PIECE_SCALAR, code->control, (void *)&runners->control);
+    add_piece(work, PIECE_SCALAR, code->lead, (void *)&runners->lead);
+    add_piece(work, PIECE_SCALAR, code->audio, (void *)&runners->audio);
+    add_piece(work, PIECE_SCALAR, code->init, (void *)&runners->init);
 }
 
-static Work list_work(const Engine *engine, Piece *pieces)
+static Work list_work(const Engine *engine, Piece *pieces, Fusion *fusions)
 {
     const Module *module = engine->world->module;
-    Work work = {.pieces = pieces};
+    Work work = {.pieces = pieces, .fusions = fusions};
     for (size_t i = 0; i <= module->routing.instrument_count; i++) {
         add_instrument(&work, module->instruments[i].code, &engine->runners[i]);
     }
@@ -96,11 +132,12 @@ static bool compile_pieces(const Engine *engine, const Work *work, Assembler *ou
     bool has_room = unit.instructions && unit.registers;
     for (size_t i = 0; has_room && i < work->count; i++) {
         Piece *piece = &work->pieces[i];
-        unit.code = piece->code;
+        unit.code = &piece->code;
         unit.first_temporary = piece->owner->first_temporary;
-        unit.is_in_lanes = piece->is_in_lanes;
-        unit.stepper = (piece->is_in_lanes ? lanes : scalar)[world->simd];
-        piece->start = unit_compile(&unit);
+        unit.is_in_lanes = piece->kind == PIECE_LANES;
+        unit.stepper = (unit.is_in_lanes ? lanes : scalar)[world->simd];
+        piece->start =
+            piece->kind == PIECE_FUSION ? fusion_compile(out, &piece->code) : unit_compile(&unit);
     }
     memory_release(world->memory, unit.instructions);
     memory_release(world->memory, unit.registers);
@@ -124,7 +161,7 @@ static void install(Engine *engine, const Work *work)
     for (size_t i = 0; i < work->count; i++) {
         const uint8_t *function = out.bytes + work->pieces[i].start;
         if (work->pieces[i].start != 0) {
-            memcpy((void *)work->pieces[i].runner, (const void *)&function, sizeof(Runner *));
+            memcpy(work->pieces[i].destination, (const void *)&function, sizeof function);
         }
     }
     engine->stencils = mapping;
@@ -138,17 +175,19 @@ void stencils_open(Engine *engine)
         return;
     }
     Memory *memory = engine->world->memory;
-    size_t count = list_work(engine, NULL).count;
-    Piece *pieces = count > 0 ? memory_allocate_array(memory, count, sizeof(Piece)) : NULL;
-    if (pieces) {
-        Work work = list_work(engine, pieces);
+    Work work = list_work(engine, NULL, NULL);
+    Piece *pieces = memory_allocate_array(memory, work.count + 1, sizeof(Piece));
+    engine->stencil_fusions = memory_allocate_array(memory, work.fusion_count + 1, sizeof(Fusion));
+    if (pieces && engine->stencil_fusions && work.count > 0) {
+        work = list_work(engine, pieces, engine->stencil_fusions);
         install(engine, &work);
-        memory_release(memory, pieces);
     }
+    memory_release(memory, pieces);
 }
 
 void stencils_close(Engine *engine)
 {
+    memory_release(engine->world->memory, engine->stencil_fusions);
     if (engine->has_stencils) {
         munmap(engine->stencils, engine->stencil_bytes);
     }

@@ -2,8 +2,8 @@
  *
  * An interpreter spends most of its time on the jump from one instruction to the next. Stringing
  * the patterns together takes that away, at a cost so small that it pays in a sound of a second,
- * which is over before LLVM has loaded. It covers scalar code and lanes; block code has little to
- * gain. It needs x86-64 with AVX2, and the interpreters stay wherever it cannot be had. */
+ * which is over before LLVM has loaded. It covers scalar code, lanes, and the arithmetic in block
+ * code. It needs x86-64 with AVX2, and the interpreters stay wherever it cannot be had. */
 #ifndef SAOL_VM_STENCIL_STENCIL_H
 #define SAOL_VM_STENCIL_STENCIL_H
 

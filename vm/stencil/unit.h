@@ -6,6 +6,7 @@
 #ifndef SAOL_VM_STENCIL_UNIT_H
 #define SAOL_VM_STENCIL_UNIT_H
 
+#include "support/attributes.h"
 #include "vm/engines/run.h"
 #include "vm/stencil/x86.h"
 
@@ -51,6 +52,11 @@ typedef struct {
 } RegisterNotes;
 
 typedef struct {
+    X86Operand first_part;
+    size_t part_bytes; /* 0 if the parts are the same */
+} ValueHome;
+
+typedef struct {
     Assembler *out;
     const Code *code;
     uint32_t first_temporary;
@@ -58,6 +64,7 @@ typedef struct {
     Stepper *stepper;               /* runs an instruction that has no stencil */
     InstructionNotes *instructions; /* room for each of the code's */
     RegisterNotes *registers;       /* for each of the instrument's; zero between units */
+    const ValueHome *homes; /* for each register; NULL if they are in the frame or the rows */
 
     uint32_t pinned[MOST_PINS];
     unsigned pin_count;
@@ -96,13 +103,21 @@ static inline X86Operand unit_mask(uint32_t depth)
 /* function.c: writes the function and gives its offset; 0 if some instruction has no stencil. */
 size_t unit_compile(StencilUnit *unit);
 
+/* fusion.c: the same for a row of arithmetic in block code, with no END. Its length is limited so
+ * that its steady values take less than a page of stack. */
+enum { LONGEST_FUSION = 40 };
+size_t fusion_compile(Assembler *out, const Code *code);
+
 /* pins.c */
 void pins_choose(StencilUnit *unit);
 void pins_forget(StencilUnit *unit);
 void pins_load(const StencilUnit *unit, bool with_temporaries);
 void pins_store(const StencilUnit *unit, bool with_temporaries);
 
-/* values.c: where a part of a bytecode register is. */
+/* values.c: sets AT_CONSTANTS. */
+void value_find_constants(const StencilUnit *unit);
+
+/* Where a part of a bytecode register is kept, and where it is quickest to read now. */
 X86Operand value_home(const StencilUnit *unit, uint32_t reg, unsigned part);
 X86Operand value_at(const StencilUnit *unit, uint32_t reg, unsigned part);
 

@@ -1,8 +1,35 @@
 /* Finds, loads and stores the parts of bytecode registers. */
+#include <float.h>
+
 #include "vm/stencil/unit.h"
+
+#define EIGHT(x)               \
+    {                          \
+        x, x, x, x, x, x, x, x \
+    }
+
+static const _Alignas(64) StencilConstants CONSTANTS = {
+    .zero = EIGHT(0),
+    .one = EIGHT(1),
+    .largest = EIGHT(FLT_MAX),
+    .sign = EIGHT(UINT32_C(1) << 31),
+    .magnitude = EIGHT(INT32_MAX),
+    .to_sign = {31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16},
+    .half = 0.5,
+};
+
+void value_find_constants(const StencilUnit *unit)
+{
+    x86_load_address(unit->out, AT_CONSTANTS, (uintptr_t)&CONSTANTS);
+}
 
 X86Operand value_home(const StencilUnit *unit, uint32_t reg, unsigned part)
 {
+    if (unit->homes) {
+        X86Operand home = unit->homes[reg].first_part;
+        home.offset += part * unit->homes[reg].part_bytes;
+        return home;
+    }
     size_t floats = unit->is_in_lanes ? (size_t)reg * LANES + (size_t)part * PART_LANE_COUNT : reg;
     return x86_memory(AT_REGISTERS, floats * sizeof(float));
 }

@@ -107,6 +107,7 @@ typedef enum {
     WHEN_NOT_BELOW = 0x3,
     WHEN_ZERO = 0x4,
     WHEN_NOT_ZERO = 0x5,
+    WHEN_ABOVE = 0x7,
     ALWAYS,
     AS_A_CALL
 } X86Jump;
