@@ -44,8 +44,7 @@ static const char *declared_value(const Call *call, Wire *wire)
     if (!node || node->ugen->kind == UGEN_LOCAL_BUFFER) {
         return wire->start;
     }
-    const char *code = node->ugen->code;
-    if (node->ugen->kind != UGEN_FORMULA || strstr(code, "$noise") || strstr(code, "$chance")) {
+    if (!ugen_is_pure_formula(node->ugen)) {
         synth_error(synth, node, "the size of a LocalBuf cannot depend on %s", node->ugen->name);
         return "0";
     }

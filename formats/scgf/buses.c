@@ -288,7 +288,7 @@ static void write_local_in(Synth *synth, Node *node)
         Wire *wire = &node->outputs[i];
         wire->value = synth_variable(synth, node->pace, 1, "%s_%zu", node->name, i);
         Wire *first = i < node->unit->inputs.count ? node->inputs[i] : NULL;
-        if (first && (first->node || first->number != 0)) {
+        if (first && (first->node || first->number != 0) && !loop->is_written) {
             const char *value = wire_start(synth, first);
             /* In the server's very first block, scsynth gives 0 in place of the default. */
             writer_line(synth_body(synth, node->pace), "%s = itime == 0 && time > 0 ? %s : %s;",
@@ -302,15 +302,20 @@ static void write_local_in(Synth *synth, Node *node)
 
 static void write_local_out(Synth *synth, Node *node)
 {
-    const LocalLoop *loop = node->pace == PACE_AUDIO ? &synth->audio_loop : &synth->control_loop;
+    LocalLoop *loop = node->pace == PACE_AUDIO ? &synth->audio_loop : &synth->control_loop;
     /* Without a LocalIn of its width, scsynth ignores it too. */
     if (loop->variables.count != node->unit->inputs.count) {
         return;
     }
+    loop->is_written = true;
     for (size_t i = 0; i < loop->variables.count; i++) {
         const char *variable = loop->variables.items[i];
         Wire *wire = node->inputs[i];
-        if (node->pace == PACE_AUDIO) {
+        if (node < loop->reader && (node->pace == PACE_AUDIO || wire->pace < PACE_LATE)) {
+            /* A LocalIn that comes later hears this very block. */
+            const char *value = wire_value(synth, wire);
+            writer_line(synth_body(synth, node->pace), "%s = %s;", variable, value);
+        } else if (node->pace == PACE_AUDIO) {
             writer_line(synth->after, "%s = delay(%s, %s);", variable, wire_value(synth, wire),
                         BLOCK_DELAY);
         } else {

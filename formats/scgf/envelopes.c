@@ -6,7 +6,8 @@ enum {
     INPUT_SCALE,
     INPUT_BIAS,
     INPUT_STRETCH,
-    INPUT_LEVEL = 5, /* the table starts here */
+    INPUT_ACTION,
+    INPUT_LEVEL, /* the table starts here */
     INPUT_TARGET = 9,
     INPUT_SECONDS,
     INPUT_SHAPE,
@@ -19,6 +20,25 @@ enum {
 static size_t table_size(const Node *node)
 {
     return (node->unit->inputs.count - INPUT_LEVEL) / SEGMENT_SIZE * SEGMENT_SIZE;
+}
+
+static bool is_constant(const Wire *wire, float value)
+{
+    return !wire->node && wire->number == value;
+}
+
+Wire *envelopes_only_level(const Node *node)
+{
+    Wire *level = node->inputs[INPUT_LEVEL];
+    for (size_t i = INPUT_TARGET; i < node->unit->inputs.count; i += SEGMENT_SIZE) {
+        if (node->inputs[i] != level) {
+            return NULL;
+        }
+    }
+    return is_constant(node->inputs[INPUT_SCALE], 1) && is_constant(node->inputs[INPUT_BIAS], 0) &&
+                   is_constant(node->inputs[INPUT_ACTION], 0)
+               ? level
+               : NULL;
 }
 
 static void write_point(Writer *writer, const Node *node, size_t point, const char *value)
@@ -54,9 +74,8 @@ static const char *start_of(Synth *synth, const Node *node, size_t input)
 /* `value` with an operation applied, unless its operand is the constant that changes nothing. */
 static const char *applied(Synth *synth, const char *value, const Node *node, size_t input)
 {
-    const Wire *wire = node->inputs[input];
     bool adds = input == INPUT_BIAS;
-    if (!wire->node && wire->number == (adds ? 0.0F : 1.0F)) {
+    if (is_constant(node->inputs[input], adds ? 0.0F : 1.0F)) {
         return value;
     }
     return arena_format(synth->arena, "%s %c %s", value, adds ? '+' : '*',

@@ -4,6 +4,9 @@
 
 #include "formats/scgf/synth.h"
 
+/* The wire that gives every level of an envelope without a done action, if one does; else NULL. */
+Wire *envelopes_only_level(const Node *node);
+
 /* Declares both, and keeps the table up to date with the inputs that change. */
 void envelopes_write_nodes(Synth *synth, Node *node);
 

@@ -12,10 +12,10 @@ enum { LONGEST_TAIL = 30, GATED_TAIL = 2, PRESETS = 128 };
 
 void instrument_reserve_names(Orchestra *orchestra)
 {
-    static const char *const NAMES[] = {"frame",   "frames_gone", "fade",      "fade_ahead",
-                                        "stairs",  "key",         "velocity",  "key_up",
-                                        "ending",  "ends_now",    "has_ended", "stopped",
-                                        "streams", "stream_step", "no_buffer", "buffers"};
+    static const char *const NAMES[] = {"frame",       "fade",      "fade_ahead", "stairs",
+                                        "key",         "velocity",  "key_up",     "ending",
+                                        "ends_now",    "has_ended", "stopped",    "streams",
+                                        "stream_step", "no_buffer", "buffers"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
         names_reserve(orchestra->names, NAMES[i]);
     }
@@ -92,10 +92,8 @@ static void write_clock(Synth *synth, Writer *writer)
         return;
     }
     LIST_PUSH(synth->arena, &synth->asigs, "frame");
-    LIST_PUSH(synth->arena, &synth->asigs, "frames_gone");
     writer_comment(writer, "The place in the block, and how much of a ramp is left there.");
-    writer_line(writer, "frame = frames_gone;");
-    writer_line(writer, "frames_gone = frame < %d ? frame + 1 : 0;", SCGF_BLOCK - 1);
+    writer_line(writer, "frame = %d * aphasor(k_rate);", SCGF_BLOCK);
     for (size_t i = 0; i < RAMP_COUNT; i++) {
         if (synth->uses_ramp[i]) {
             const char *name = synth_ramp_left(synth, (Ramp)i);
@@ -214,6 +212,7 @@ static Synth *new_synth(Orchestra *orchestra, const Choice *choice, Role role)
                      .orchestra = orchestra,
                      .definition = choice->definition,
                      .role = role,
+                     .has_fixed_parameters = role == ROLE_KEY && !orchestra->options->has_score,
                      .name = orchestra_claim(orchestra, orchestra->names, name),
                      .names = names_new_inner(orchestra->names),
                      .tables = writer_new_orchestra(arena),

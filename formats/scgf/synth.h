@@ -53,6 +53,7 @@ struct Node {
     const char *name; /* what its variables are named after */
     Wire **inputs, *outputs;
     bool is_live, needs_start;
+    bool is_steady;              /* it has a memory, but provably keeps its start-up value */
     const char *done;            /* its done flag, or NULL */
     const char *table, *opening; /* of an envelope or a local buffer */
     size_t stream;               /* its place in the table of streams, or 0 */
@@ -72,6 +73,7 @@ typedef LIST(const char *) TextList;
 typedef struct LocalLoop {
     TextList variables;
     const Node *reader;
+    bool is_written; /* by a unit so far */
 } LocalLoop;
 
 /* What the instruments of one translation share. */
@@ -100,6 +102,8 @@ typedef struct Synth {
     const ScgfDefinition *definition;
     Role role;
     const char *name;
+    bool has_fixed_parameters; /* no control line can reach it, so only the gate ever changes */
+    bool reads_done_flags;
     Names *names;
     Node *nodes;
     LIST(Parameter *) parameters;

@@ -1,4 +1,4 @@
-/* Reads the list of inputs in a row of the table of unit generators. */
+/* Reads the notation in a row of the table of unit generators. */
 #include <string.h>
 
 #include "formats/scgf/ugens.h"
@@ -37,6 +37,12 @@ static const char *next_input(Cursor *cursor, size_t *name_length, UgenInput *in
     cursor->index += input->source == UGEN_FROM_FILE;
     cursor->rest = word + length;
     return word;
+}
+
+bool ugen_is_pure_formula(const Ugen *ugen)
+{
+    return ugen->kind == UGEN_FORMULA && !strstr(ugen->code, "$noise") &&
+           !strstr(ugen->code, "$chance") && !strstr(ugen->code, "_done");
 }
 
 bool ugen_find_input(const Ugen *ugen, const char *name, size_t length, UgenInput *input)

@@ -44,6 +44,7 @@ typedef enum UgenTrait {
     UGEN_PULLS = 1 << 11,    /* it reads streams */
     UGEN_ENVELOPE = 1 << 12, /* its inputs end in an envelope */
     UGEN_LAGS = 1 << 13,     /* at control rate its ramps stay at the last step's value */
+    UGEN_SETTLES = 1 << 14,  /* if its first input never changes, nor does it */
 } UgenTrait;
 
 /* `inputs` names the inputs in the order of the file:
@@ -88,6 +89,9 @@ const Ugen *ugen_for(const ScgfUnit *unit);
 /* The row of an operator; NULL if the unit is none or its number is unknown. */
 const Ugen *ugen_operator(const ScgfUnit *unit);
 bool ugen_is_operator_class(const char *class_name);
+
+/* Whether it is a formula whose value depends on its inputs alone. */
+bool ugen_is_pure_formula(const Ugen *ugen);
 
 bool ugen_find_input(const Ugen *ugen, const char *name, size_t length, UgenInput *input);
 UgenShape ugen_shape(const Ugen *ugen);

@@ -2,6 +2,7 @@
  * written: each node's pace, the values that name buses, and which nodes matter at all. */
 #include <string.h>
 
+#include "formats/scgf/envelopes.h"
 #include "formats/scgf/synth.h"
 
 /* Leaves room for a number and a suffix within the 16 characters that tell SAOL names apart. */
@@ -31,6 +32,29 @@ static const char *node_name(Arena *arena, const Ugen *ugen, size_t index)
     return arena_format(arena, "%s%s%zu", stem, last >= '0' && last <= '9' ? "_" : "", index);
 }
 
+/* Whether a control unit with a memory keeps its start-up value. Sonic Pi passes nearly every
+ * parameter through an envelope, which is most of the work of its synths. */
+static bool is_steady(const Synth *synth, const Node *node)
+{
+    const Wire *source = NULL;
+    if (node->ugen->traits & UGEN_SETTLES) {
+        source = node->inputs[0];
+    } else if ((node->ugen->traits & UGEN_ENVELOPE) && !synth->reads_done_flags) {
+        source = envelopes_only_level(node);
+    }
+    return node->unit->rate == SCGF_CONTROL && source && source->pace == PACE_SCALAR;
+}
+
+/* Whether a control unit is a mere function of inputs that never change. */
+static bool is_fixed_function(const Node *node)
+{
+    bool is_fixed = node->ugen->kind == UGEN_SELECT || ugen_is_pure_formula(node->ugen);
+    for (size_t i = 0; i < node->unit->inputs.count; i++) {
+        is_fixed = is_fixed && node->inputs[i]->pace == PACE_SCALAR;
+    }
+    return is_fixed;
+}
+
 static Pace node_pace(Synth *synth, const Node *node)
 {
     const ScgfUnit *unit = node->unit;
@@ -41,6 +65,9 @@ static Pace node_pace(Synth *synth, const Node *node)
     }
     if (unit->rate == SCGF_AUDIO) {
         return PACE_AUDIO;
+    }
+    if (node->is_steady || is_fixed_function(node)) {
+        return PACE_SCALAR;
     }
     if (kind != UGEN_OPCODE && kind != UGEN_FORMULA && kind != UGEN_SELECT &&
         kind != UGEN_WHEN_DONE) {
@@ -102,6 +129,10 @@ static void make_output(Synth *synth, Node *node, size_t index)
         wire->start = wire->parameter->field;
         wire->is_known = true;
         wire->number = wire->parameter->value;
+        if (synth->has_fixed_parameters && node->ugen->kind != UGEN_TRIGGER_CONTROL &&
+            node->pace == PACE_CONTROL && strcmp(wire->parameter->name, "gate") != 0) {
+            wire->pace = PACE_SCALAR;
+        }
     } else {
         wire->is_known = evaluate(node, &wire->number);
     }
@@ -109,6 +140,8 @@ static void make_output(Synth *synth, Node *node, size_t index)
         wire->start = "0";
     } else if (node->ugen->traits & UGEN_STARTS_AT_INPUT) {
         wire->start_source = node->inputs[0]->start_source;
+    } else if (node->is_steady) {
+        wire->start_source = envelopes_only_level(node)->start_source;
     }
 }
 
@@ -126,6 +159,7 @@ static void make_node(Synth *synth, Wire *constants, size_t index)
                               ? &constants[input.index]
                               : &synth->nodes[input.unit].outputs[input.index];
     }
+    node->is_steady = is_steady(synth, node);
     node->pace = node_pace(synth, node);
     /* An opcode gives its one or two results even if the file declares fewer. */
     size_t count = unit->output_count < 2 ? 2 : unit->output_count;
@@ -154,11 +188,23 @@ void synth_wire_up(Synth *synth)
     Wire *constants = constant_wires(synth);
     synth->nodes = ARENA_ARRAY(synth->arena, Node, count);
     for (size_t i = 0; i < count; i++) {
+        const Ugen *ugen = ugen_for(&synth->definition->units.items[i]);
+        synth->reads_done_flags =
+            synth->reads_done_flags || ugen->kind == UGEN_WHEN_DONE || strstr(ugen->code, "_done");
+    }
+    for (size_t i = 0; i < count; i++) {
         make_node(synth, constants, i);
     }
     for (size_t i = count; i-- > 0;) {
         Node *node = &synth->nodes[i];
         node->is_live = node->is_live || acts(node);
+        if (node->is_live && node->is_steady) {
+            Node *source = node->outputs[0].start_source->node;
+            if (source) {
+                source->is_live = true;
+            }
+            node->is_live = false;
+        }
         if (!node->is_live || node->ugen->kind == UGEN_SILENT) {
             continue;
         }

@@ -518,6 +518,17 @@ def routing() -> Iterator[Case]:
     yield Case("LagControl", "", lambda: parameter("level", 0.5, "LagControl", CONTROL, (0.05,)),
                changes=((20, "level", 0.9), (50, "level", 0)))
 
+    def fixed() -> Signal:
+        return parameter("level", 0.5, "Control", SCALAR)
+
+    def smoothed() -> Signal:
+        level = fixed()
+        return tone() * envelope(kr, ticks(kr) + kr.HPZ1(level), level, (level, 0.01, 1, 0))
+
+    yield Case("EnvGen", "that never moves", smoothed)
+    for ugen, rest in (("Lag", (0.1,)), ("Slew", (1, 1)), ("LPZ2", ()), ("BPZ2", ()), ("Slope", ())):
+        yield Case(ugen, "of a fixed input", lambda u=ugen, i=rest: tone() * (of(kr, u, fixed(), *i) + 0.3))
+
     def bus(ugen: str, rate: Maker, number: int, *first: Input) -> Signal:
         place = parameter("place", number)
         writes = [rate.Out(place, tone(rate), tone(rate) * 0.5, outputs=0),
@@ -546,6 +557,12 @@ def routing() -> Iterator[Case]:
     for ugen in ("LocalIn", "LocalOut"):
         for rate, source in ((ar, ar), (kr, kr), (kr, ar)):
             yield Case(ugen, f"at rates {rate.rate}, {source.rate}", lambda r=rate, s=source: loop(r, s))
+
+    def reversed_loop(rate: Maker) -> Signal:
+        written = rate.LocalOut(tone(rate), outputs=0)
+        return rate.LocalIn(0).after(written)
+
+    yield from both("LocalOut", reversed_loop)
     yield Case("A2K", "into control units", lambda: ar.RLPF(
         ar.SinOsc(kr.Lag(kr.A2K(tone()), 0.02) * 900 + 500, 0) * kr.LPF(tone(), 90), kr.A2K(tone()) * 900 + 900, 0.5))
 

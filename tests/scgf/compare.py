@@ -32,7 +32,8 @@ from cases import ALONE, DRAWN_ONCE, MONO, SCALE, STEREO, WAVETABLE, Case, all_c
 from scsynth import BLOCK, RATE, Event, Sound, message
 from synthdef import AUDIO, Signal, ar, definition, ir
 
-SAOL = os.environ.get("SAOL", "build/saol")
+# `make check` runs in the build folder.
+SAOL = os.environ.get("SAOL", "./saol" if os.path.isfile("saol") else "build/saol")
 FRAMES = 12000
 RANDOM_FRAMES = 96000
 EXACT = 150.0
