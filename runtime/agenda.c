@@ -1,5 +1,5 @@
 /* Score events wait by their time in beats, so a change of tempo moves them all without touching
- * one. Stamped and untimed events wait in a second queue, by seconds. */
+ * one. Stamped and untimed events wait in a queue of their own, by seconds. */
 #include "runtime/agenda.h"
 
 #include <math.h>
@@ -16,7 +16,8 @@ static void close_queue(Performance *performance, Queue *queue)
 
 void agenda_close(Performance *performance)
 {
-    close_queue(performance, &performance->agenda.by_beats);
+    close_queue(performance, &performance->agenda.notes);
+    close_queue(performance, &performance->agenda.changes);
     close_queue(performance, &performance->agenda.by_seconds);
     close_queue(performance, &performance->agenda.due);
 }
@@ -41,9 +42,11 @@ static uint64_t first_cycle_in(const Performance *performance, const Queue *queu
 void agenda_update(Performance *performance)
 {
     Agenda *agenda = &performance->agenda;
-    uint64_t by_beats = first_cycle_in(performance, &agenda->by_beats, TIME_BEATS);
+    uint64_t note = first_cycle_in(performance, &agenda->notes, TIME_BEATS);
+    uint64_t change = first_cycle_in(performance, &agenda->changes, TIME_BEATS);
     uint64_t by_seconds = first_cycle_in(performance, &agenda->by_seconds, TIME_SECONDS);
-    agenda->next_cycle = by_beats < by_seconds ? by_beats : by_seconds;
+    agenda->next_change = change < by_seconds ? change : by_seconds;
+    agenda->next_cycle = note < agenda->next_change ? note : agenda->next_change;
 }
 
 bool agenda_take_due(Performance *performance, QueueEntry *entry)
@@ -52,12 +55,23 @@ bool agenda_take_due(Performance *performance, QueueEntry *entry)
     uint64_t now = performance->world.cycle;
     if (agenda->next_cycle > now)
         return false;
-    bool is_by_beats = first_cycle_in(performance, &agenda->by_beats, TIME_BEATS) <= now;
-    *entry = queue_pop(is_by_beats ? &agenda->by_beats : &agenda->by_seconds);
+    if (first_cycle_in(performance, &agenda->notes, TIME_BEATS) <= now)
+        *entry = queue_pop(&agenda->notes);
+    else if (first_cycle_in(performance, &agenda->changes, TIME_BEATS) <= now)
+        *entry = queue_pop(&agenda->changes);
+    else
+        *entry = queue_pop(&agenda->by_seconds);
     agenda->ends -= entry->event->kind == EVENT_END;
     agenda->children -= entry->owned && entry->owned->section;
     agenda_update(performance);
     return true;
+}
+
+Section *agenda_section_of(const Performance *performance, const QueueEntry *entry)
+{
+    if (entry->owned && entry->owned->section)
+        return entry->owned->section;
+    return names_find(&performance->roster.instruments, entry->event->note.instrument);
 }
 
 static bool enqueue(Performance *performance, const Event *event, OwnedEvent *owned)
@@ -70,7 +84,8 @@ static bool enqueue(Performance *performance, const Event *event, OwnedEvent *ow
                        limit);
         return false;
     }
-    Queue *queue = event->time_kind == TIME_BEATS ? &agenda->by_beats : &agenda->by_seconds;
+    Queue *by_beats = event->kind == EVENT_NOTE ? &agenda->notes : &agenda->changes;
+    Queue *queue = event->time_kind == TIME_BEATS ? by_beats : &agenda->by_seconds;
     double key = event->time_kind == TIME_NONE
                      ? (double)next_cycle(performance) / world->control_rate
                      : event->time;
@@ -261,7 +276,7 @@ static double last_time_in(const Queue *queue, bool *is_end)
 static double seconds_at_beat(const Performance *performance, double beats)
 {
     const World *world = &performance->world;
-    const Queue *events = &performance->agenda.by_beats;
+    const Queue *events = &performance->agenda.changes;
     Queue tempos = {0};
     for (size_t n = 0; n < events->count; n++) {
         const QueueEntry *entry = &events->entries[n];
@@ -286,8 +301,10 @@ double agenda_expected_seconds(const Performance *performance)
 {
     bool ends_by_beats = false;
     bool ends_by_seconds = false;
+    double last_note = last_time_in(&performance->agenda.notes, &ends_by_beats);
+    double last_change = last_time_in(&performance->agenda.changes, &ends_by_beats);
     double by_beats =
-        seconds_at_beat(performance, last_time_in(&performance->agenda.by_beats, &ends_by_beats));
+        seconds_at_beat(performance, ends_by_beats ? last_change : fmax(last_note, last_change));
     double by_seconds = last_time_in(&performance->agenda.by_seconds, &ends_by_seconds);
     if (ends_by_beats != ends_by_seconds)
         return ends_by_beats ? by_beats : by_seconds;

@@ -59,19 +59,12 @@ void dispatch_close(Performance *performance)
     memory_release(performance->world.memory, performance->variables.entries);
 }
 
-static Section *section_of_note(const Performance *performance, const QueueEntry *entry)
-{
-    if (entry->owned && entry->owned->section)
-        return entry->owned->section;
-    return names_find(&performance->roster.instruments, entry->event->note.instrument);
-}
-
 static void play_note(Performance *performance, const QueueEntry *entry)
 {
     const NoteEvent *note = &entry->event->note;
     bool is_child = entry->owned && entry->owned->section;
     NoteRequest request = {
-        .section = section_of_note(performance, entry),
+        .section = agenda_section_of(performance, entry),
         .duration = (double)note->duration,
         .fields = note->fields,
         .field_count = note->field_count,
@@ -231,7 +224,7 @@ static double rank_of(const Performance *performance, const QueueEntry *entry, T
 {
     switch (entry->event->kind) {
     case EVENT_NOTE:
-        return RANK_NOTE + (double)section_of_note(performance, entry)->instrument->index /
+        return RANK_NOTE + (double)agenda_section_of(performance, entry)->instrument->index /
                                (double)performance->routing->instrument_count;
     case EVENT_CONTROL:
         return RANK_CONTROL;
@@ -253,6 +246,10 @@ static void collect_due_events(Performance *performance)
     while (agenda_take_due(performance, &entry)) {
         if (!entry.owned || !entry.owned->section)
             ending_note_activity(performance);
+        if (entry.event->kind != EVENT_NOTE && entry.event->kind != EVENT_END) {
+            performance->agenda.last_change = performance->world.cycle;
+            recorder_interrupt(performance);
+        }
         if (!queue_push(&performance->agenda.due, performance->world.memory,
                         rank_of(performance, &entry, &seen), entry.event, entry.owned)) {
             world_run_out_of_memory(&performance->world, entry.event->position);

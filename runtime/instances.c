@@ -116,10 +116,15 @@ static bool make_room(Performance *performance, Section *section)
     return true;
 }
 
-static Instance *take_instance(Performance *performance, Section *section)
+void section_keep_spare(Section *section, Instance *instance)
 {
-    if (!make_room(performance, section))
-        return NULL;
+    voice_retire(&instance->voice);
+    instance->next = section->spare;
+    section->spare = instance;
+}
+
+Instance *section_take_spare(Performance *performance, Section *section)
+{
     Instance *instance = section->spare;
     if (!instance)
         return instance_of(
@@ -180,7 +185,8 @@ static Instance *instantiate(Performance *performance, const NoteRequest *reques
     Section *section = request->section;
     if (!is_within_limits(performance, request))
         return NULL;
-    Instance *instance = take_instance(performance, section);
+    Instance *instance =
+        make_room(performance, section) ? section_take_spare(performance, section) : NULL;
     if (!instance) {
         world_run_out_of_memory(world, request->position);
         return NULL;
@@ -190,7 +196,7 @@ static Instance *instantiate(Performance *performance, const NoteRequest *reques
     voice->serial = performance->roster.started++;
     voice->first_cycle = world->cycle + !joins_now;
     voice->input = performance->mixer.silence;
-    voice->frame[SLOT_TIME] = (float)((double)world->cycle / world->control_rate);
+
     for (size_t n = 0; n < request->field_count && n < section->routed->field_count; n++)
         voice->frame[SLOT_FIRST_FIELD + n] = request->fields[n];
     instance->lineage = request->lineage;
@@ -212,7 +218,7 @@ static void run_init(Performance *performance, Instance *instance)
 void instances_start_note(Performance *performance, const NoteRequest *request)
 {
     Instance *instance = instantiate(performance, request, true);
-    if (instance)
+    if (instance && !recorder_claims(performance, instance))
         run_init(performance, instance);
 }
 
@@ -273,7 +279,8 @@ void instances_start_child(Performance *performance, const Call *call)
     if (!child)
         return;
     take_fields(child, call, INSTR_FIRST_FIELD);
-    run_init(performance, child);
+    if (!recorder_claims(performance, child))
+        run_init(performance, child);
 
     /* The step that releases notes may be past, and this one may be due at once. */
     if (joins_now && roster->has_begun_passes && child->release_cycle <= performance->world.cycle)
@@ -349,28 +356,31 @@ void instances_run_control(Performance *performance)
     Roster *roster = &performance->roster;
     roster->has_begun_passes = true;
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
-        if (!section->instrument->has_control_pass)
+        if (!section->instrument->has_control_pass || section->is_shared_out)
             continue;
         roster->first_joinable = section->instrument->index;
 
         /* A pass may start notes of its own instrument, which then run in this loop. */
-        for (size_t n = 0; n < section->running; n++)
-            engine_run_control(performance->engine, section->voices[n]);
+        for (size_t n = 0; n < section->running; n++) {
+            if (section->recorded == 0 || !instance_of(section->voices[n])->is_recorded)
+                engine_run_control(performance->engine, section->voices[n]);
+        }
     }
     roster->first_joinable = performance->routing->instrument_count;
 }
 
-static void destroy(Roster *roster, Section *section, Instance *instance)
+static void destroy(Performance *performance, Section *section, Instance *instance)
 {
+    Roster *roster = &performance->roster;
+    if (instance->is_recorded)
+        recorder_forget(performance, instance);
     if (instance->label[0])
         detach_label(roster, instance);
     roster->alive--;
     roster->notes_alive -= !instance->is_background;
     roster->sharing_has_changed |= section->instrument->uses_shared_table_at_audio_rate;
     section->sends -= instance->send != NULL;
-    voice_retire(&instance->voice);
-    instance->next = section->spare;
-    section->spare = instance;
+    section_keep_spare(section, instance);
 }
 
 /* Keeps the order of the survivors: it fixes the order in which their sound is summed. */
@@ -387,7 +397,7 @@ static void remove_the_dead(Performance *performance, Section *section)
         Instance *instance = instance_of(section->voices[n]);
         if (!instance->is_released || lifetime_reprieve(performance, instance))
             continue;
-        destroy(&performance->roster, section, instance);
+        destroy(performance, section, instance);
         move_voices(section, kept, unmoved, n - unmoved);
         kept += n - unmoved;
         unmoved = n + 1;

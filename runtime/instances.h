@@ -33,6 +33,12 @@ enum { NO_KEY = -1 };
 struct Instance {
     Voice voice;
 
+    /* If it is recorded, its passes are not run; see recorder.h. */
+    bool is_recorded;
+    float *recording;
+    size_t recording_stride;
+    Instance *next_cue;
+
     /* Times are in cycles. It is released in the first cycle at or after `end`. */
     uint64_t release_cycle;
     bool is_released, was_released;
@@ -71,6 +77,12 @@ typedef struct {
     uint64_t next_release; /* no instance is released before this cycle */
     bool has_released;
     Instance *spare;
+    bool is_shared_out; /* to other threads, k-passes and all, for the span in hand */
+
+    bool may_be_recorded;
+    size_t recorded;        /* of its instances */
+    Instance *foreseen;     /* its next notes, in order, with their recordings */
+    uint64_t next_forecast; /* none is worth making before this cycle */
 } Section;
 
 typedef struct {
@@ -124,6 +136,16 @@ void instances_run_control(Performance *performance);
 
 /* Ends a period: the released die unless they are saved, and the waiting join in. */
 void instances_sweep(Performance *performance);
+
+/* A fresh instance that is not enrolled, or NULL if memory has run out; and the way back. */
+Instance *section_take_spare(Performance *performance, Section *section);
+void section_keep_spare(Section *section, Instance *instance);
+
+/* How many values at the start of a frame the scheduler fills in for a note. */
+static inline size_t section_first_values(const Section *section)
+{
+    return SLOT_FIRST_FIELD + section->routed->field_count;
+}
 
 static inline Instance *instance_of(Voice *voice)
 {

@@ -41,6 +41,36 @@ static void add_ports(float *buses, const float *ports, const RoutedInstrument *
     }
 }
 
+static void save_ports(float *samples, size_t stride, const float *ports, size_t port_count,
+                       size_t frames)
+{
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+        for (size_t port = 0; port < port_count; port++)
+            floats_store(samples + port * stride + n, floats_load(ports + port * BLOCK_FRAMES + n));
+    }
+}
+
+/* Two vectors at a time, so that each sum need not wait for the last. There are too many
+ * voices for the processor to see by itself what the next period will read. */
+static void sum_voices(float *ports, size_t port_count, const VoicePorts *voices,
+                       size_t voice_count, size_t frames)
+{
+    for (size_t port = 0; port < port_count; port++) {
+        for (size_t n = 0; n < frames; n += (size_t)2 * SIMD_WIDTH) {
+            Floats first = {0};
+            Floats second = {0};
+            for (size_t voice = 0; voice < voice_count; voice++) {
+                const float *samples = voices[voice].samples + port * voices[voice].stride + n;
+                __builtin_prefetch(samples + (size_t)2 * SIMD_WIDTH + frames);
+                first += floats_load(samples);
+                second += floats_load(samples + SIMD_WIDTH);
+            }
+            floats_store(ports + port * BLOCK_FRAMES + n, first);
+            floats_store(ports + port * BLOCK_FRAMES + n + SIMD_WIDTH, second);
+        }
+    }
+}
+
 /* Without their signs, floats are in the order of their bits, and NaNs come last. */
 static float greatest_magnitude(const float *block, size_t channels, size_t frames)
 {
@@ -78,4 +108,4 @@ static float interleave(float *samples, const float *block, size_t channels, siz
     return greatest_magnitude(block, channels, frames);
 }
 
-const MixKernels SIMD_NAME(mix_kernels) = {clear, add_ports, interleave};
+const MixKernels SIMD_NAME(mix_kernels) = {clear, add_ports, save_ports, sum_voices, interleave};

@@ -19,18 +19,13 @@ static void expect_release(Roster *roster, Section *section, uint64_t cycle)
         roster->next_release = cycle;
 }
 
-static void set_first_end(Performance *performance, Instance *instance, double end)
-{
-    instance->end = end;
-    instance->release_cycle = cycle_at(end);
-    expect_release(&performance->roster, section_of(performance, instance),
-                   instance->release_cycle);
-}
-
 static void set_end(Performance *performance, Instance *instance, double end)
 {
-    set_first_end(performance, instance, end);
-    section_of(performance, instance)->releases_are_stale = true;
+    Section *section = section_of(performance, instance);
+    instance->end = end;
+    instance->release_cycle = cycle_at(end);
+    section->releases_are_stale = true;
+    expect_release(&performance->roster, section, instance->release_cycle);
 }
 
 static double now_in_cycles(const Performance *performance)
@@ -52,20 +47,30 @@ static void show_length(const Performance *performance, Instance *instance, doub
     *dur = (float)instance->seconds;
 }
 
-void lifetime_begin(Performance *performance, Instance *instance, double duration)
+void lifetime_plan(const Performance *performance, Instance *instance, uint64_t cycle,
+                   double duration)
 {
-    instance->start = now_in_cycles(performance);
+    double control_rate = performance->world.control_rate;
+    instance->start = (double)cycle;
     instance->has_duration = duration != ENDLESS;
     if (instance->has_duration) {
         double cycles = duration > 0 ? duration / performance->clock.beats_per_cycle : 0;
-        instance->seconds = cycles / performance->world.control_rate;
-        instance->scored_end = instance->start + forgive_rounding(cycles);
-        set_first_end(performance, instance, instance->scored_end);
+        instance->seconds = cycles / control_rate;
+        instance->end = instance->scored_end = instance->start + forgive_rounding(cycles);
     } else {
         instance->seconds = ENDLESS;
-        set_first_end(performance, instance, (double)INFINITY);
+        instance->end = (double)INFINITY;
     }
+    instance->release_cycle = cycle_at(instance->end);
+    instance->voice.frame[SLOT_TIME] = (float)(instance->start / control_rate);
     instance->voice.frame[SLOT_DUR] = (float)instance->seconds;
+}
+
+void lifetime_begin(Performance *performance, Instance *instance, double duration)
+{
+    lifetime_plan(performance, instance, performance->world.cycle, duration);
+    expect_release(&performance->roster, section_of(performance, instance),
+                   instance->release_cycle);
     ending_promise(performance, instance);
 }
 
@@ -98,6 +103,7 @@ void lifetime_set_tempo(Performance *performance, float tempo)
     World *world = &performance->world;
     if (tempo == world->globals[GLOBAL_TEMPO])
         return;
+    recorder_interrupt(performance);
     double stretch = (double)world->globals[GLOBAL_TEMPO] / (double)tempo;
     world->globals[GLOBAL_TEMPO] = tempo;
     clock_set_tempo(&performance->clock, world->cycle, (double)tempo, world->control_rate);
@@ -122,6 +128,8 @@ void lifetime_end_by(Performance *performance, Instance *instance, uint64_t cycl
 {
     if (instance->end <= (double)cycle)
         return;
+    if (instance->is_recorded)
+        recorder_interrupt(performance);
     instance->scored_end = 0;
     set_end(performance, instance, (double)cycle);
 }

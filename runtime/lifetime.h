@@ -6,7 +6,10 @@
 
 #include "runtime/instances.h"
 
-/* The duration is in beats, or ENDLESS. */
+/* The duration is in beats, or ENDLESS. The first only works out the times of a note that starts
+ * in `cycle`; the second does so for one that starts now, and sees that it is released. */
+void lifetime_plan(const Performance *performance, Instance *instance, uint64_t cycle,
+                   double duration);
 void lifetime_begin(Performance *performance, Instance *instance, double duration);
 
 void lifetime_extend(Performance *performance, Voice *voice, float seconds);

@@ -199,13 +199,21 @@ static void lift_key(Performance *performance, Instance *instance)
     }
 }
 
+/* Some files strike a key again before they let it go, in the same period. The instances are
+ * oldest first, so such a note off is seen to be for the old note, and spares the new. */
 static void note_off(const Delivery *delivery, int key)
 {
+    Performance *performance = delivery->performance;
+    bool has_ended_old_note = false;
     RosterWalk walk = {0};
-    for (Instance *each = NULL; (each = roster_walk(&delivery->performance->roster, &walk));) {
-        if (each->key_state == KEY_DOWN && each->lineage.channel == delivery->channel &&
-            each->lineage.key == key)
-            lift_key(delivery->performance, each);
+    for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));) {
+        if (each->key_state != KEY_DOWN || each->lineage.channel != delivery->channel ||
+            each->lineage.key != key)
+            continue;
+        bool is_old = each->voice.first_cycle < performance->world.cycle;
+        if (is_old || !has_ended_old_note)
+            lift_key(performance, each);
+        has_ended_old_note |= is_old;
     }
 }
 

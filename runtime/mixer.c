@@ -178,7 +178,10 @@ void mixer_run_section(Performance *performance, const Section *section, size_t 
     for (size_t first = 0; first < section->running; first += size) {
         batch.voices = section->voices + first;
         batch.voice_count = section->running - first < size ? section->running - first : size;
-        engine_run_audio(performance->engine, mixer->workspace, &batch);
+        if (section->recorded > 0)
+            recorder_run_audio(performance, &batch);
+        else
+            engine_run_audio(performance->engine, mixer->workspace, &batch);
         mixer->kernels->add_ports(mixer->buses, mixer->ports, section->routed, frames);
     }
 }

@@ -66,11 +66,11 @@ static bool open_parts(Performance *performance)
         return false;
     for (size_t n = 0; n < global_size; n++)
         performance->early_values[n] = NAN;
-    performance->agenda.next_cycle = NEVER;
+    performance->agenda = (Agenda){.next_cycle = NEVER, .next_change = NEVER, .last_change = NEVER};
     performance->midi.first_file_channel = ROUTING_NONE;
     performance->spans = spans_create(performance);
     return roster_open(performance) && dispatch_open(performance) && mixer_open(performance) &&
-           input_open(performance);
+           input_open(performance) && recorder_open(performance);
 }
 
 /* NULL, or what went wrong. */
@@ -117,6 +117,7 @@ void performance_destroy(Performance *performance)
         return;
     Memory *memory = performance->options.memory;
     spans_destroy(performance->spans);
+    recorder_close(performance);
     mixer_close(performance);
     if (performance->engine)
         engine_destroy(performance->engine);
@@ -132,10 +133,6 @@ void performance_destroy(Performance *performance)
 
 bool performance_add_score(Performance *performance, const Score *score)
 {
-    if (!queue_reserve(&performance->agenda.by_beats, performance->world.memory, score->count)) {
-        world_run_out_of_memory(&performance->world, (Position){0});
-        return false;
-    }
     bool is_sound = true;
     FloatMode mode = float_mode_enter();
     for (size_t n = 0; n < score->count && !world_is_aborted(&performance->world); n++)
@@ -167,11 +164,13 @@ static void shorten_untimed_notes(Performance *performance, const char *label)
 void performance_release(Performance *performance, const char *label)
 {
     shorten_untimed_notes(performance, label);
+    FloatMode mode = float_mode_enter();
     Instance *instance = names_find(&performance->roster.labels, label);
     for (; instance; instance = instance->next) {
         if (!instance->was_released)
             lifetime_end_by(performance, instance, next_cycle(performance));
     }
+    float_mode_restore(mode);
 }
 
 const NamedVariable *performance_find_variable(const Performance *performance, const char *name)
@@ -182,6 +181,9 @@ const NamedVariable *performance_find_variable(const Performance *performance, c
 void performance_set_variable(Performance *performance, const NamedVariable *variable,
                               const float *values, size_t count)
 {
+    FloatMode mode = float_mode_enter();
+    recorder_interrupt(performance);
+    float_mode_restore(mode);
     for (size_t n = 0; n < count && n < variable->width; n++) {
         performance->world.globals[variable->offset + n] = values[n];
         performance->early_values[variable->offset + n] = values[n];
@@ -251,9 +253,10 @@ PerformanceStatistics performance_statistics(const Performance *performance)
         .clipped_samples = performance->outlet.clipped_samples,
         .peak = performance->outlet.peak,
         .instances_started = performance->roster.started,
+        .instances_recorded = performance->recorder.notes_recorded,
         .instances_alive = performance->roster.alive,
         .most_instances_alive = performance->roster.most_alive,
-        .run_time_errors = world_error_count(world),
+        .run_time_errors = error_log_count(world->errors),
         .threads = performance->spans ? spans_threads(performance->spans) : 1,
         .beats = clock_beats(&performance->clock, world->cycle),
         .tempo = (double)world->globals[GLOBAL_TEMPO],

@@ -110,6 +110,7 @@ typedef struct {
     uint64_t clipped_samples;
     float peak; /* before clipping */
     uint64_t instances_started;
+    uint64_t instances_recorded; /* ahead of their time */
     size_t instances_alive, most_instances_alive;
     size_t run_time_errors;
     unsigned threads;    /* the most that worked at once */

@@ -28,6 +28,13 @@ static void start_up(Performance *performance)
     instances_run_setup(performance);
 }
 
+void period_run_control(Performance *performance)
+{
+    instances_run_control(performance);
+    if (performance->recorder.cues > 0)
+        recorder_advance(performance);
+}
+
 /* False if the performance is over instead. */
 static bool open_period(Performance *performance)
 {
@@ -37,7 +44,7 @@ static bool open_period(Performance *performance)
     performance->stage = STAGE_IN_PERIOD;
     if (!dispatch_events(performance))
         return false;
-    instances_run_control(performance);
+    period_run_control(performance);
     mixer_choose_block(performance);
 
     /* Whatever went past a limit is not worth a whole period of a-passes. */

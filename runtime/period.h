@@ -11,6 +11,9 @@
  * needed for `wanted` frames. */
 void period_advance(Performance *performance, size_t wanted);
 
+/* The k-passes of a period whose events have been dispatched. */
+void period_run_control(Performance *performance);
+
 /* To be called after each block. If that was the period's last, it closes the period. */
 void period_finish_block(Performance *performance, size_t frames);
 

@@ -8,13 +8,9 @@ static bool comes_before(const QueueEntry *a, const QueueEntry *b)
     return a->key < b->key || (a->key == b->key && a->arrival < b->arrival);
 }
 
-bool queue_reserve(Queue *queue, Memory *memory, size_t extra)
+static bool grow(Queue *queue, Memory *memory)
 {
-    if (extra <= queue->capacity - queue->count)
-        return true;
-    size_t capacity = queue->count + extra + FIRST_CAPACITY;
-    if (capacity < 2 * queue->capacity)
-        capacity = 2 * queue->capacity;
+    size_t capacity = queue->capacity ? 2 * queue->capacity : FIRST_CAPACITY;
     QueueEntry *entries = memory_resize(memory, queue->entries, capacity * sizeof *entries);
     if (!entries)
         return false;
@@ -23,17 +19,21 @@ bool queue_reserve(Queue *queue, Memory *memory, size_t extra)
     return true;
 }
 
-bool queue_push(Queue *queue, Memory *memory, double key, const Event *event, OwnedEvent *owned)
+static void insert(Queue *queue, QueueEntry entry)
 {
-    if (!queue_reserve(queue, memory, 1))
-        return false;
-    QueueEntry entry = {key, queue->arrivals++, event, owned};
     size_t place = queue->count++;
     while (place > 0 && comes_before(&entry, &queue->entries[(place - 1) / 2])) {
         queue->entries[place] = queue->entries[(place - 1) / 2];
         place = (place - 1) / 2;
     }
     queue->entries[place] = entry;
+}
+
+bool queue_push(Queue *queue, Memory *memory, double key, const Event *event, OwnedEvent *owned)
+{
+    if (queue->count == queue->capacity && !grow(queue, memory))
+        return false;
+    insert(queue, (QueueEntry){key, queue->arrivals++, event, owned});
     return true;
 }
 
@@ -53,4 +53,14 @@ QueueEntry queue_pop(Queue *queue)
     }
     entries[place] = last;
     return first;
+}
+
+size_t queue_peek(Queue *queue, QueueEntry *entries, size_t most)
+{
+    size_t count = 0;
+    while (count < most && queue->count > 0)
+        entries[count++] = queue_pop(queue);
+    for (size_t n = 0; n < count; n++)
+        insert(queue, entries[n]);
+    return count;
 }

@@ -25,10 +25,12 @@ typedef struct {
     uint64_t arrivals;
 } Queue;
 
-/* Both give false if memory has run out. */
-bool queue_reserve(Queue *queue, Memory *memory, size_t extra);
+/* False if memory has run out. */
 bool queue_push(Queue *queue, Memory *memory, double key, const Event *event, OwnedEvent *owned);
 
 QueueEntry queue_pop(Queue *queue);
+
+/* Copies the first entries in order, at most `most`, and returns how many. */
+size_t queue_peek(Queue *queue, QueueEntry *entries, size_t most);
 
 #endif

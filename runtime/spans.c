@@ -23,7 +23,7 @@ enum { PROGRESS_BUSY = 1, PROGRESS_PER_CHUNK = 2 };
 
 typedef struct {
     alignas(MEMORY_ALIGNMENT) atomic_uint progress;
-    const Section *section;
+    Section *section;
     Voice *const *voices;
     size_t voice_count;
     float *ports; /* of the first block; those of the next are `port_count` blocks further on */
@@ -169,22 +169,16 @@ static void await_share(Spans *spans, size_t index, size_t block)
     }
 }
 
-static bool is_shared_out(const Section *section)
+static bool can_be_shared_out(const Section *section)
 {
-    return section->instrument->has_audio_pass && section->sends == 0;
+    return section->instrument->has_audio_pass && section->sends == 0 && section->recorded == 0;
 }
 
 static void open_quiet_period(Performance *performance)
 {
-    const Roster *roster = &performance->roster;
     (void)ending_has_come(performance); /* it has not, but it keeps its own records */
     performance->stage = STAGE_IN_PERIOD;
-    for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
-        if (is_shared_out(section) || !section->instrument->has_control_pass)
-            continue;
-        for (size_t n = 0; n < section->running; n++)
-            engine_run_control(performance->engine, section->voices[n]);
-    }
+    period_run_control(performance);
 }
 
 static void mix_block(Spans *spans, size_t block)
@@ -201,7 +195,7 @@ static void mix_block(Spans *spans, size_t block)
     mixer_begin_block(performance, frames);
     size_t index = 0;
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
-        if (!is_shared_out(section)) {
+        if (!section->is_shared_out) {
             if (section->instrument->has_audio_pass)
                 mixer_run_section(performance, section, frames);
             continue;
@@ -232,7 +226,7 @@ static Survey survey_instances(const Roster *roster)
         survey.audio_is_private &= !instrument->has_audio_pass || instrument->audio_is_private;
         survey.control_is_private &=
             !instrument->has_control_pass || instrument->control_is_private;
-        if (is_shared_out(section)) {
+        if (can_be_shared_out(section)) {
             survey.shares += batches;
             survey.ports += batches * section->routed->port_count;
         } else {
@@ -304,7 +298,8 @@ static void plan_shares(Spans *spans)
     float *ports = spans->ports;
     Share *share = plan->shares;
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
-        if (!is_shared_out(section))
+        section->is_shared_out = can_be_shared_out(section);
+        if (!section->is_shared_out)
             continue;
         for (size_t first = 0; first < section->running; first += BATCH_VOICES, share++) {
             atomic_store_explicit(&share->progress, 0, memory_order_relaxed);
@@ -338,7 +333,7 @@ static bool plan_span(Spans *spans, size_t wanted)
         return false;
     Survey survey = survey_instances(&performance->roster);
     size_t jobs = survey.shares + survey.has_other_audio;
-    if (jobs < 2 || !survey.audio_is_private)
+    if (jobs < 2 || survey.shares == 0 || !survey.audio_is_private)
         return false;
     crew_wait(spans->crew);
     hire_helpers(spans, jobs - 1);
@@ -378,6 +373,8 @@ bool spans_render(Spans *spans, size_t wanted)
     for (size_t block = 0; block < spans->plan.block_count; block++)
         mix_block(spans, block);
     crew_close(spans->crew);
+    for (size_t n = 0; n < spans->plan.share_count; n++)
+        spans->plan.shares[n].section->is_shared_out = false;
     spans->untimed_work += block_work * spans->plan.block_count;
     return true;
 }

@@ -6,6 +6,7 @@
  *     midi.c          channels and the notes they hold     ending.c     when the piece ends
  *     mixer.c         a-passes and buses                   spans.c      the same on many threads
  *     input.c         what goes into input_bus             outlet.c     what comes out
+ *     recorder.c      notes played ahead of their time
  */
 #ifndef SAOL_RUNTIME_STATE_H
 #define SAOL_RUNTIME_STATE_H
@@ -20,6 +21,7 @@
 #include "runtime/names.h"
 #include "runtime/outlet.h"
 #include "runtime/performance.h"
+#include "runtime/recorder.h"
 #include "runtime/spans.h"
 #include "support/dialect.h"
 #include "vm/world.h"
@@ -44,6 +46,7 @@ struct Performance {
     Input input;
     Outlet outlet;
     Horizon horizon;
+    Recorder recorder;
     Spans *spans; /* NULL with one thread */
 
     Names variables;      /* to NamedVariable */

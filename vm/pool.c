@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <pthread.h>
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -11,7 +12,8 @@ enum {
     STEP_BITS = 2,
     STEPS_PER_OCTAVE = 1 << STEP_BITS,
     SIZE_BITS = sizeof(unsigned long long) * CHAR_BIT,
-    SIZE_CLASSES = SIZE_BITS * STEPS_PER_OCTAVE
+    SIZE_CLASSES = SIZE_BITS * STEPS_PER_OCTAVE,
+    NO_CLASS = SIZE_CLASSES
 };
 
 struct PoolBlock {
@@ -99,21 +101,40 @@ static PoolBlock *allocate_block(Pool *pool, SizeClass size_class)
     return block;
 }
 
-void *pool_borrow(Pool *pool, PoolLoan *loan, size_t bytes)
+static void *lend(PoolLoan *loan, PoolBlock *block)
 {
-    if (bytes > SIZE_MAX / 2)
-        return NULL;
-    SizeClass size_class = size_class_of(bytes);
-    PoolBlock *block = take_spare_block(pool, size_class);
-    if (block)
-        memset(block->bytes, 0, bytes);
-    else
-        block = allocate_block(pool, size_class);
     if (!block)
         return NULL;
     block->next = loan->first;
     loan->first = block;
     return block->bytes;
+}
+
+static void *borrow(Pool *pool, PoolLoan *loan, size_t bytes, bool wants_zeros)
+{
+    if (bytes > SIZE_MAX / 2)
+        return NULL;
+    SizeClass size_class = size_class_of(bytes);
+    PoolBlock *block = take_spare_block(pool, size_class);
+    if (block && wants_zeros)
+        memset(block->bytes, 0, bytes);
+    return lend(loan, block ? block : allocate_block(pool, size_class));
+}
+
+void *pool_borrow(Pool *pool, PoolLoan *loan, size_t bytes)
+{
+    return borrow(pool, loan, bytes, true);
+}
+
+void *pool_borrow_as_is(Pool *pool, PoolLoan *loan, size_t bytes)
+{
+    return borrow(pool, loan, bytes, false);
+}
+
+void *pool_borrow_once(Pool *pool, PoolLoan *loan, size_t bytes)
+{
+    return bytes > SIZE_MAX / 2 ? NULL
+                                : lend(loan, allocate_block(pool, (SizeClass){NO_CLASS, bytes}));
 }
 
 void pool_return(Pool *pool, PoolLoan loan)
@@ -123,6 +144,10 @@ void pool_return(Pool *pool, PoolLoan loan)
     pthread_mutex_lock(&pool->lock);
     for (PoolBlock *block = loan.first, *next = NULL; block; block = next) {
         next = block->next;
+        if (block->size_class == NO_CLASS) {
+            memory_release(pool->memory, block);
+            continue;
+        }
         block->next = pool->spare[block->size_class];
         pool->spare[block->size_class] = block;
     }

@@ -22,6 +22,12 @@ void pool_destroy(Pool *pool);
 /* Zeroed memory, aligned to MEMORY_ALIGNMENT; NULL past the budget. */
 void *pool_borrow(Pool *pool, PoolLoan *loan, size_t bytes);
 
+/* The same, but not zeroed. */
+void *pool_borrow_as_is(Pool *pool, PoolLoan *loan, size_t bytes);
+
+/* Zeroed, and freed when it is returned. */
+void *pool_borrow_once(Pool *pool, PoolLoan *loan, size_t bytes);
+
 /* The loan may itself live in one of its blocks, so it is passed by value. */
 void pool_return(Pool *pool, PoolLoan loan);
 

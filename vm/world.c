@@ -21,6 +21,19 @@ struct ErrorLog {
     atomic_bool site_is_reported[];
 };
 
+ErrorLog *error_log_create(Memory *memory, size_t site_count, Diagnostics *diagnostics)
+{
+    ErrorLog *log = memory_allocate(memory, sizeof *log + site_count * sizeof(atomic_bool));
+    if (log)
+        log->diagnostics = diagnostics;
+    return log;
+}
+
+size_t error_log_count(const ErrorLog *log)
+{
+    return atomic_load(&log->count);
+}
+
 bool world_open(World *world, const Module *module, Memory *memory, Diagnostics *diagnostics)
 {
     const Routing *routing = &module->routing;
@@ -34,12 +47,11 @@ bool world_open(World *world, const Module *module, Memory *memory, Diagnostics 
         .sinc = routing->interpolates_well ? sinc_table_create(memory) : NULL,
         .pool = pool_create(memory),
         .tables = table_store_create(memory, module->table_count),
-        .errors =
-            memory_allocate(memory, sizeof(ErrorLog) + module->site_count * sizeof(atomic_bool)),
+        .errors = error_log_create(memory, module->site_count, diagnostics),
     };
     if (!world->globals || !world->pool || !world->tables || !world->errors)
         return false;
-    world->errors->diagnostics = diagnostics;
+
     world->globals[GLOBAL_TUNING] = DEFAULT_TUNING;
     world->globals[GLOBAL_TEMPO] = DEFAULT_TEMPO;
     return world->sinc || !routing->interpolates_well;
@@ -65,8 +77,9 @@ static void log_error(World *world, Position position, const char *format, va_li
     char message[MESSAGE_SIZE];
     text_vformat(message, sizeof message, format, arguments);
     atomic_fetch_add(&world->errors->count, 1);
-    report_warning(world->errors->diagnostics, position, "run-time error at %.3f s: %s",
-                   seconds_now(world), message);
+    if (world->errors->diagnostics)
+        report_warning(world->errors->diagnostics, position, "run-time error at %.3f s: %s",
+                       seconds_now(world), message);
 }
 
 PRINTF_LIKE(3, 0)
@@ -77,8 +90,9 @@ static void log_abort(World *world, Position position, const char *format, va_li
     char message[MESSAGE_SIZE];
     text_vformat(message, sizeof message, format, arguments);
     atomic_fetch_add(&world->errors->count, 1);
-    report_error(world->errors->diagnostics, position, "stopped at %.3f s: %s", seconds_now(world),
-                 message);
+    if (world->errors->diagnostics)
+        report_error(world->errors->diagnostics, position, "stopped at %.3f s: %s",
+                     seconds_now(world), message);
 }
 
 void world_report(World *world, const Site *site, const char *format, ...)
@@ -127,9 +141,4 @@ void world_run_out_of_memory(World *world, Position position)
 bool world_is_aborted(const World *world)
 {
     return atomic_load_explicit(&world->errors->has_aborted, memory_order_relaxed);
-}
-
-size_t world_error_count(const World *world)
-{
-    return atomic_load(&world->errors->count);
 }

@@ -74,6 +74,9 @@ void world_abort_at(World *world, Position position, const char *format, ...) PR
 void world_run_out_of_memory(World *world, Position position);
 
 bool world_is_aborted(const World *world);
-size_t world_error_count(const World *world);
+
+/* One block, for memory_release. With NULL for diagnostics it only counts. */
+ErrorLog *error_log_create(Memory *memory, size_t site_count, Diagnostics *diagnostics);
+size_t error_log_count(const ErrorLog *log);
 
 #endif
