@@ -190,6 +190,8 @@ typedef struct {
      * global ivars; its generated tables have `global` set; its body is a STMT_SEND for each
      * send, in execution order. */
     Routine *setup;
+
+    bool is_strict; /* its score may not use extensions either */
 } Program;
 
 #endif

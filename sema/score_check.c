@@ -61,6 +61,12 @@ static void check_control(ScoreChecker *checker, const Event *event)
                    name, ending.text);
 }
 
+static bool names_sample_file(const Event *event)
+{
+    const Source *source = event->position.source;
+    return event->kind == EVENT_TABLE && event->table.sample_name && source && source->is_text;
+}
+
 static void check_event(ScoreChecker *checker, const Event *event)
 {
     SuggestionText ending;
@@ -70,6 +76,11 @@ static void check_event(ScoreChecker *checker, const Event *event)
                                                              &checker->instruments, &ending)) {
         report_error(checker->diagnostics, event->position, "there is no instrument '%s'%s",
                      event->note.instrument, ending.text);
+        checker->failed = true;
+    } else if (checker->program->is_strict && names_sample_file(event)) {
+        report_error(checker->diagnostics, event->position,
+                     "a sample named by a file name is not part of %s",
+                     dialect_rules(checker->program->routing.dialect)->title);
         checker->failed = true;
     } else if (event->kind == EVENT_TEMPO && !(event->tempo > 0)) {
         report_error(checker->diagnostics, event->position, "a tempo must be more than 0");

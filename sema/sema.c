@@ -52,6 +52,7 @@ static Reading read_as(Arena *parent, const TokenList *tokens, const SemaOptions
     if (is_parsed && checker.error_count == 0) {
         build_routing(&checker);
         reading.program = checker.program;
+        reading.program->is_strict = options->strict;
     }
     /* A forgotten bus width is no reason to change what the opcodes mean. */
     reading.suggests_other =
