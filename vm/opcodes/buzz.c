@@ -51,22 +51,27 @@ typedef struct Complexes {
     Floats real, imaginary;
 } Complexes;
 
+/* Taylor's series, in the angle's square. They reach a float's precision within pi / 2. */
+static const double sine_terms[] = {1,           -1.0 / 6,     1.0 / 120,
+                                    -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800};
+static const double cosine_terms[] = {1,           -1.0 / 2,       1.0 / 24,       -1.0 / 720,
+                                      1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600};
+
+static ALWAYS_INLINE Floats polynomial(const double *terms, size_t count, Floats x)
+{
+    Floats sum = floats_splat((float)terms[count - 1]);
+#pragma GCC unroll 8
+    for (size_t n = count - 1; n > 0; n--)
+        sum = sum * x + (float)terms[n - 1];
+    return sum;
+}
+
 /* 1 - radius exp(i angle), the angle being in units of 2^-32 cycles. */
 static ALWAYS_INLINE Complexes one_minus_phasor(Words angle, float radius, float complement)
 {
-    /* Taylor's series reach a float's precision for half angles, which lie within pi / 2. */
-    Floats x = floats_from_ints((Ints)angle) * (float)(MATHS_PI * 0x1p-32);
-    Floats xx = x * x;
-    Floats sine =
-        x +
-        x * xx *
-            (-1.0F / 6 + xx * (1.0F / 120 + xx * (-1.0F / 5040 +
-                                                  xx * (1.0F / 362880 - xx * (1.0F / 39916800)))));
-    Floats cosine =
-        1 + xx * (-1.0F / 2 +
-                  xx * (1.0F / 24 +
-                        xx * (-1.0F / 720 + xx * (1.0F / 40320 + xx * (-1.0F / 3628800 +
-                                                                       xx * (1.0F / 479001600))))));
+    Floats half = floats_from_ints((Ints)angle) * (float)(MATHS_PI * 0x1p-32);
+    Floats sine = half * polynomial(sine_terms, COUNT_OF(sine_terms), half * half);
+    Floats cosine = polynomial(cosine_terms, COUNT_OF(cosine_terms), half * half);
     Floats chord = 2 * radius * sine;
     return (Complexes){complement + chord * sine, -chord * cosine};
 }

@@ -74,7 +74,7 @@ static bool upsampler_add(Upsampler *upsampler, const Call *call, const Table *w
     size_t needed = window->length > period ? window->length : period;
     size_t kept = upsampler->pending ? upsampler->length - period : 0;
     const float *rest = upsampler->pending ? upsampler->pending + period : NULL;
-    if (needed > upsampler->length) {
+    if (!upsampler->pending || needed > upsampler->length) {
         float *longer = call_allocate(call, (double)needed, sizeof(float));
         if (!longer)
             return false;

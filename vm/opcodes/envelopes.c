@@ -136,7 +136,7 @@ static inline void aline_frames(const Call *call, size_t frames)
     double start = line->start;
     double slope = line->slope;
     Doubles times = line->time + doubles_ramp();
-    Doubles later_times = times + SIMD_HALF_WIDTH;
+    Doubles later_times = times + SIMD_WIDTH / 2.0;
     line->time += (double)(int32_t)frames;
     line->course.frames_left -= frames;
     for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
