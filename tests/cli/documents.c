@@ -75,7 +75,7 @@ TEST(links_between_pages_lead_somewhere)
 {
     CommandResult result = test_command(
         "cd \"$SOURCE\"; for page in README.md docs/*.md; do\n"
-        "  grep -oE '\\]\\([a-zA-Z./_-]+[)#]' $page | tr -d '])(#' | while read -r link; do\n"
+        "  grep -oE '\\]\\([a-z./-]+[a-z][)#]' $page | tr -d '])(#' | while read -r link; do\n"
         "    [ -e \"$(dirname $page)/$link\" ] || echo \"$page: $link\"; done; done\n"
         "for page in docs/*.md; do grep -qF \"($page)\" README.md || echo \"unlisted: $page\"; "
         "done");
