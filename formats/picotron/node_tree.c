@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { WAVE_VALUES = 256, ECHO_STEP_SAMPLES = 126, ECHO_LINE_SAMPLES = 32768 };
+enum { WAVE_VALUES = 256 };
 
 typedef struct Tree {
     Arena *arena;
@@ -125,7 +125,7 @@ static void write_echo(Tree *tree, unsigned index, const char *target)
     Writer *writer = tree->signal.statements;
     const char *volume = value_text(tree, index, PICOTRON_ECHO_VOLUME);
     PicotronValue delay = picotron_value(tree->settings, index, PICOTRON_ECHO_DELAY);
-    long samples = lroundf(delay.number * ECHO_STEP_SAMPLES) % ECHO_LINE_SAMPLES;
+    long samples = lroundf(delay.number * PICOTRON_ECHO_STEP_SAMPLES) % PICOTRON_ECHO_LINE_SAMPLES;
     if (!delay.is_constant) {
         writer_line(writer, "%s = moving_echo(%s, tick, since, %s, %s);", target, target,
                     delay.text, volume);

@@ -6,8 +6,6 @@
 enum {
     DRONE_TICKS = 120,    /* for an oscillator that no envelope silences: a second */
     LONGEST_TICKS = 3600, /* half a minute, which is above the longest release */
-    ECHO_STEP_SAMPLES = 126,
-    ECHO_LINE_SAMPLES = 32768,
     ECHO_FULL_VOLUME = 256
 };
 
@@ -54,7 +52,8 @@ static double echo_ticks(const PicotronNode *node)
         return 0;
     }
     double repeats = gain < 1 ? log(INAUDIBLE) / log(gain) : INFINITY;
-    return repeats * fmin(steps * ECHO_STEP_SAMPLES, ECHO_LINE_SAMPLES) / PICOTRON_TICK_SAMPLES;
+    return repeats * fmin(steps * PICOTRON_ECHO_STEP_SAMPLES, PICOTRON_ECHO_LINE_SAMPLES) /
+           PICOTRON_TICK_SAMPLES;
 }
 
 static bool is_heard(const PicotronInstrument *instrument, unsigned index)
