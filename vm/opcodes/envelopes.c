@@ -98,15 +98,44 @@ static inline float line_next(Line *line)
     return (float)line_value(line, time);
 }
 
-static OUT_OF_LINE void line_by_frames(const Call *call, size_t frames, double rate)
+/* The frames from `time` on. Writes up to the end of the last vector. */
+static ALWAYS_INLINE void line_draw(const Line *line, double time, float *out, size_t frames)
+{
+    double start = line->start;
+    double slope = line->slope;
+    Doubles times = time + doubles_ramp();
+    Doubles later_times = times + SIMD_WIDTH / 2.0;
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+        doubles_store_floats(out + n, start + slope * times);
+        doubles_store_floats(out + n + SIMD_HALF_WIDTH, start + slope * later_times);
+        times += SIMD_WIDTH;
+        later_times += SIMD_WIDTH;
+    }
+}
+
+/* Writes nothing past the frames: the last vector overlaps the one before instead. */
+static void line_draw_exactly(const Line *line, float *out, size_t frames)
+{
+    if (frames < SIMD_WIDTH) {
+        for (size_t n = 0; n < frames; n++)
+            out[n] = (float)line_value(line, line->time + (int32_t)n);
+        return;
+    }
+    size_t last = frames - SIMD_WIDTH;
+    line_draw(line, line->time, out, last);
+    line_draw(line, line->time + (int32_t)last, out + last, SIMD_WIDTH);
+}
+
+static OUT_OF_LINE void line_by_segments(const Call *call, size_t frames, double rate)
 {
     Line *line = call->state;
     for (size_t n = 0; n < frames;) {
         if (line->course.frames_left == 0)
             line_turn(line, call, rate);
-        size_t end = n + course_take(&line->course, frames - n);
-        for (; n < end; n++)
-            call->out[n] = (float)line_value(line, line->time++);
+        size_t run = course_take(&line->course, frames - n);
+        line_draw_exactly(line, call->out + n, run);
+        line->time += (int32_t)run;
+        n += run;
     }
 }
 
@@ -114,7 +143,7 @@ static inline void kline_frames(const Call *call, size_t frames)
 {
     Line *line = call->state;
     if (line->course.frames_left == 0)
-        line_by_frames(call, frames, call_control_rate(call));
+        line_by_segments(call, frames, call_control_rate(call));
     else
         *call->out = line_next(line);
 }
@@ -125,25 +154,14 @@ static inline void aline_frames(const Call *call, size_t frames)
 {
     Line *line = call->state;
     if (line->course.frames_left < frames || (call->is_partial && frames > 1)) {
-        line_by_frames(call, frames, call_sampling_rate(call));
-        return;
-    }
-    float *out = call->out;
-    if (frames == 1) {
-        *out = line_next(line);
-        return;
-    }
-    double start = line->start;
-    double slope = line->slope;
-    Doubles times = line->time + doubles_ramp();
-    Doubles later_times = times + SIMD_WIDTH / 2.0;
-    line->time += (double)(int32_t)frames;
-    line->course.frames_left -= frames;
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
-        doubles_store_floats(out + n, start + slope * times);
-        doubles_store_floats(out + n + SIMD_HALF_WIDTH, start + slope * later_times);
-        times += SIMD_WIDTH;
-        later_times += SIMD_WIDTH;
+        line_by_segments(call, frames, call_sampling_rate(call));
+    } else if (frames == 1) {
+        *call->out = line_next(line);
+    } else {
+        double time = line->time;
+        line->time += (int32_t)frames;
+        line->course.frames_left -= frames;
+        line_draw(line, time, call->out, frames);
     }
 }
 
