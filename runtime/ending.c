@@ -8,9 +8,16 @@ enum { QUIET_SECONDS = 4 };
 
 static const uint32_t UNCOUNTED_GENERATION = UINT32_MAX;
 
+/* Nobody waits a week. A time further off than that is a way to write "never", or a mistake. */
+static bool is_in_sight(const Performance *performance, uint64_t cycle)
+{
+    const uint64_t week = UINT64_C(7) * 24 * 60 * 60;
+    return cycle <= performance->world.cycle + week * performance->routing->control_rate;
+}
+
 static void push_horizon(Performance *performance, uint64_t cycle)
 {
-    if (cycle != NEVER && cycle > performance->horizon.cycle)
+    if (cycle > performance->horizon.cycle && is_in_sight(performance, cycle))
         performance->horizon.cycle = cycle;
 }
 
@@ -27,7 +34,7 @@ void ending_promise_start(Performance *performance, const Lineage *lineage, uint
 
 void ending_promise(Performance *performance, Instance *instance)
 {
-    bool is_endless = instance->release_cycle == NEVER;
+    bool is_endless = !is_in_sight(performance, instance->release_cycle);
     instance->promised_end = is_endless ? performance->world.cycle : instance->release_cycle;
     ending_promise_start(performance, &instance->lineage, instance->promised_end);
 }
@@ -82,7 +89,10 @@ static bool tails_have_died(const Performance *performance)
 uint64_t ending_earliest_cut(const Performance *performance)
 {
     const Agenda *agenda = &performance->agenda;
-    if (performance->options.ending == ENDING_NEVER || agenda_count(agenda) > agenda->children)
+    bool awaits_note =
+        agenda->notes.count > agenda->children && is_in_sight(performance, agenda->next_cycle);
+    if (performance->options.ending == ENDING_NEVER || awaits_note ||
+        is_in_sight(performance, agenda->next_change))
         return NEVER;
     return performance->horizon.cycle +
            (uint64_t)ENDLESS_SECONDS * performance->routing->control_rate;
@@ -91,6 +101,16 @@ uint64_t ending_earliest_cut(const Performance *performance)
 static void warn_of_cut(Performance *performance)
 {
     const Roster *roster = &performance->roster;
+    const Agenda *agenda = &performance->agenda;
+    double seconds = (double)performance->world.cycle / performance->world.control_rate;
+    if (agenda->ends > 0 ||
+        (agenda_count(agenda) > 0 && !is_in_sight(performance, agenda->next_cycle))) {
+        report_warning(performance->options.diagnostics, (Position){0},
+                       "the next event is more than a week away, so the piece is cut at %.1f s; "
+                       "use --duration to play on",
+                       seconds);
+        return;
+    }
     const char *cause = performance->horizon.is_busy ? "keeps playing" : "does not die away";
     const char *name = "the sound";
     const char *quote = "";
@@ -104,8 +124,7 @@ static void warn_of_cut(Performance *performance)
     report_warning(performance->options.diagnostics, (Position){0},
                    "the score has no end and %s%s%s %s, so the piece is cut at %.1f s; add an "
                    "'end' line or use --duration",
-                   quote, name, quote, cause,
-                   (double)performance->world.cycle / performance->world.control_rate);
+                   quote, name, quote, cause, seconds);
 }
 
 bool ending_has_come(Performance *performance)

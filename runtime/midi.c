@@ -5,7 +5,6 @@
 
 #include "runtime/lifetime.h"
 #include "runtime/state.h"
-#include "support/midi_numbers.h"
 
 enum { MOST_CHANNELS = 1 << 24 };
 
@@ -52,6 +51,12 @@ static bool make_room(Performance *performance, size_t place)
     return true;
 }
 
+static void forget_keys(MidiChannel *channel)
+{
+    for (size_t key = 0; key < MIDI_KEY_COUNT; key++)
+        channel->down_since[key] = NEVER;
+}
+
 /* NULL if memory has run out. */
 static MidiChannel *find_channel(Performance *performance, uint32_t number, bool is_live)
 {
@@ -70,6 +75,7 @@ static MidiChannel *find_channel(Performance *performance, uint32_t number, bool
                                              [MIDI_BEND] = MIDI_WHEEL_CENTRE},
                                   .number = number,
                                   .section = section_with_preset(performance, 0)};
+        forget_keys(*channel);
     }
     return *channel;
 }
@@ -169,6 +175,8 @@ static void note_on(const Delivery *delivery, const MidiEvent *event)
     MidiChannel *channel = delivery->channel;
     unsigned shown_channel = channel->number % MIDI_CHANNELS_PER_TRACK + 1;
     bool has_warned = channel->has_warned;
+    if (channel->down_since[event->data[0]] == NEVER)
+        channel->down_since[event->data[0]] = performance->world.cycle;
     if (performance->rules->midi_channel_tags && !channel->has_program) {
         if (start_tagged_notes(delivery, event))
             return;
@@ -199,21 +207,24 @@ static void lift_key(Performance *performance, Instance *instance)
     }
 }
 
-/* Some files strike a key again before they let it go, in the same period. The instances are
- * oldest first, so such a note off is seen to be for the old note, and spares the new. */
+/* Some files strike a key again before they let it go, in the same period. Such a note off is for
+ * the old stroke, and spares the new. */
 static void note_off(const Delivery *delivery, int key)
 {
     Performance *performance = delivery->performance;
-    bool has_ended_old_note = false;
+    uint64_t now = performance->world.cycle;
+    uint64_t *down_since = &delivery->channel->down_since[key];
+    bool spares_new = *down_since < now;
+    *down_since = NEVER;
     RosterWalk walk = {0};
     for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));) {
         if (each->key_state != KEY_DOWN || each->lineage.channel != delivery->channel ||
             each->lineage.key != key)
             continue;
-        bool is_old = each->voice.first_cycle < performance->world.cycle;
-        if (is_old || !has_ended_old_note)
+        if (spares_new && each->voice.first_cycle == now)
+            *down_since = now;
+        else
             lift_key(performance, each);
-        has_ended_old_note |= is_old;
     }
 }
 
@@ -261,6 +272,7 @@ static void silence_channel(const Delivery *delivery, unsigned controller)
         else if (is_ours && each->key_state == KEY_DOWN)
             lift_key(performance, each);
     }
+    forget_keys(channel);
     channel->values[controller] = 1;
     if (!channel->is_flashing) {
         channel->is_flashing = true;

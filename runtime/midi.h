@@ -7,12 +7,14 @@
 #include <stdint.h>
 
 #include "runtime/instances.h"
+#include "support/midi_numbers.h"
 #include "support/score.h"
 
 struct MidiChannel {
     float values[MIDI_VALUES];
     float touch;
-    uint32_t number; /* extended */
+    uint64_t down_since[MIDI_KEY_COUNT]; /* the cycle in which a key was struck, or NEVER */
+    uint32_t number;                     /* extended */
     uint32_t preset;
     uint8_t coarse_bank, fine_bank;
     bool has_program;

@@ -21,7 +21,7 @@
 
 typedef struct Performance Performance;
 
-/* What happens when no `end` event is pending. One that is pending always decides. */
+/* What happens when no `end` event is pending. One that is due within a week always decides. */
 typedef enum {
     /* Stop once no note lives or is pending, the input is over and effects have died away. A piece
      * that would never stop is cut, with a warning, ENDLESS_SECONDS after its last event. */
