@@ -9,7 +9,7 @@
 void buffers_write_local(Synth *synth, Node *node);
 
 /* The "table", "frames", "width" or "rate" of the buffer that a wire gives the number of. */
-Operand buffers_property(const Call *call, Wire *wire, const char *property, FormalType type);
+Operand buffers_property(const Call *call, Wire *wire, const char *name, FormalType type);
 
 /* Declares the remaining tables, once the instrument's code has been written. */
 void buffers_declare(Synth *synth, Writer *writer);

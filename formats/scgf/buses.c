@@ -27,8 +27,8 @@ static Bus *find_bus(const BusList *buses, int64_t number)
 static bool known_number(const Node *node, int32_t *number)
 {
     const Wire *wire = node->inputs[0];
-    bool is_known = wire->is_known && wire->number > -1 && wire->number < BUS_NUMBERS;
-    *number = is_known ? (int32_t)wire->number : 0;
+    bool is_known = wire->is_known && wire->number < BUS_NUMBERS;
+    *number = is_known && wire->number > 0 ? (int32_t)wire->number : 0;
     return is_known;
 }
 
@@ -156,6 +156,13 @@ static const char *bus_number(const Call *call)
                : binding_of_wire(call, wire, FORMAL_KSIG, 0).text;
 }
 
+/* The test of a bus number. scsynth takes a negative one as 0. */
+static const char *is_bus(const Synth *synth, const char *number, int64_t bus)
+{
+    return bus == 0 ? arena_format(synth->arena, "%s < 1", number)
+                    : arena_format(synth->arena, "int(%s) == %d", number, (int)bus);
+}
+
 const char *buses_read(const Call *call)
 {
     const Node *node = call->node;
@@ -171,7 +178,7 @@ const char *buses_read(const Call *call)
     for (size_t i = 0; i < buses->count; i++) {
         int64_t wanted = buses->items[i].number - (int64_t)call->outlet;
         if (wanted >= 0) {
-            buffer_format(&out, "int(%s) == %d ? %s : ", number, (int)wanted,
+            buffer_format(&out, "%s ? %s : ", is_bus(call->synth, number, wanted),
                           bus_value(call, &buses->items[i]));
         }
     }
@@ -231,7 +238,7 @@ static void write_out_at(Synth *synth, Node *node, const char *number, int64_t f
     TextList statements = out_statements(synth, node, first);
     Writer *body = synth_body(synth, node->pace);
     if (number) {
-        writer_open(body, "if (int(%s) == %d)", number, (int)first);
+        writer_open(body, "if (%s)", is_bus(synth, number, first));
     }
     for (size_t i = 0; i < statements.count; i++) {
         writer_line(body, "%s", statements.items[i]);

@@ -152,7 +152,7 @@ static void warn_of_silence(const Synth *synth)
     const Orchestra *orchestra = synth->orchestra;
     const TranslatorInput *input = orchestra->input;
     if (synth->unfed_reader) {
-        int bus = (int)synth->unfed_reader->inputs[0]->number;
+        int bus = (int)fmaxf(synth->unfed_reader->inputs[0]->number, 0);
         report_warning(
             input->diagnostics, position_at(input->source, synth->unfed_reader->unit->offset),
             "In reads bus %d, which is silent; feed it with --input FILE --input-bus %d", bus, bus);

@@ -289,6 +289,7 @@ static const Ugen UGENS[] = {
     SHARED("FoldIndex", "Index", "buf in edge=2 order=1", 0),
     OPCODE("DegreeToKey", "buf in octave", 0),
     OPCODE("Osc", "buf freq ~phase", LAGS),
+    OPCODE("OscN", "buf freq ~phase", LAGS),
     OPCODE("Shaper", "buf in", 0),
     OPCODE("GrainBuf", "trig seconds buf pace start order pos env most?512",
            AUDIO | ZERO | UGEN_PER_OUTPUT),

@@ -26,7 +26,9 @@ static const char *node_name(Arena *arena, const Ugen *ugen, size_t index)
 {
     char *stem = arena_substring(arena, ugen->name, strnlen(ugen->name, NAME_STEM_LENGTH));
     for (char *c = stem; *c; c++) {
-        *c = *c >= 'A' && *c <= 'Z' ? (char)(*c - 'A' + 'a') : *c;
+        if (*c >= 'A' && *c <= 'Z') {
+            *c = (char)(*c - 'A' + 'a');
+        }
     }
     char last = stem[strlen(stem) - 1];
     return arena_format(arena, "%s%s%zu", stem, last >= '0' && last <= '9' ? "_" : "", index);

@@ -270,6 +270,11 @@ def envelopes() -> Iterator[Case]:
         release=3, loop=1))
     yield from both("EnvGen", lambda r: envelope(r, ticks(kr, 17), 0, (slow(0.2, 1, 9, ar), 0.02, 1, 0)))
     yield from both("EnvGen", lambda r: until(envelope(r, 1, 0, (1, 0.1, 1, 0), action=slow(2, 2.5))))
+    yield from both("EnvGen", lambda r: until(envelope(r, gate(), 1, (0, 0.03, 1, 0), release=0, action=2)))
+    yield from both("EnvGen", lambda r: envelope(r, gate(), 0.9, (0.1, 0.1, 1, 0), release=0))
+    yield from both("EnvGen", lambda r: envelope(r, gate(), 0, (1, 0.02, 1, 0), (0.3, 0.02, 1, 0), release=2))
+    yield from both("EnvGen", lambda r: until(adsr(r, kr.LFPulse(9.1, 0.7, 0.6), action=2)))
+    yield from both("EnvGen", lambda r: until(adsr(r, kr.DC(0), action=2)))
     yield from both("DetectSilence", lambda r: until(r.DetectSilence(r.Line(1, 0, 0.1, 0), 0.1, 0.05, 2)))
     for ugen in ("FreeSelf", "PauseSelf"):
         yield Case(ugen, "", lambda u=ugen: until(of(kr, u, kr.Impulse(5, 0.5))))
@@ -448,6 +453,7 @@ def buffers() -> Iterator[Case]:
         yield from both(ugen, lambda r, u=ugen: of(r, u, SCALE, slow(-9.5, 19.5, 7.3, r)) * 0.05)
     yield from both("DegreeToKey", lambda r: r.DegreeToKey(SCALE, slow(-9.5, 19.5, 7.3, r), 12) * 0.02)
     yield from both("Osc", lambda r: r.Osc(WAVETABLE, slow(scaled(r, 200), scaled(r, 900)), slow(0, 1)))
+    yield from both("OscN", lambda r: r.OscN(WAVETABLE, scaled(r, 313), 0.3))
     yield from both("Shaper", lambda r: r.Shaper(WAVETABLE, tone(r) * 3))
     for outputs, env in ((1, -1), (2, -1), (2, MONO), (4, -1)):
         def grains(outputs: int = outputs, env: int = env) -> Sequence[Signal]:
