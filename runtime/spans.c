@@ -171,7 +171,8 @@ static void await_share(Spans *spans, size_t index, size_t block)
 
 static bool can_be_shared_out(const Section *section)
 {
-    return section->instrument->has_audio_pass && section->sends == 0 && section->recorded == 0;
+    return section->instrument->has_audio_pass && section->running > 0 && section->sends == 0 &&
+           section->recorded == 0;
 }
 
 static void open_quiet_period(Performance *performance)

@@ -15,6 +15,8 @@ static const char INSTRUMENTS[] =
     "  output(input + comb(input[0], 0.011, 0.5) * swell); }\n"
     "instr swarm() { instr bell(0, 0.03, 200 + krand(100));\n"
     "  if (released && itime < 0.4) { extend(0.05); } }\n"
+    "instr caller() { instr answer(0, 0.2); }\n"
+    "instr answer() { ksig level; level = level + 0.001; output(level); }\n"
     "instr scribe() { imports exports table wave; asig n;\n"
     "  n = n + 0.001; tablewrite(wave, 3, n); }\n";
 
@@ -48,7 +50,7 @@ static void check_threads_agree(int control_rate, const char *last_lines)
     SaolPiece *piece = stage_piece(
         arena_format(test_arena(),
                      "global { srate 12000; krate %d; outchannels 2; table wave(harm, 64, 1);\n"
-                     "  route(dry, string); send(room; ; dry); }\n%s",
+                     "  route(dry, string); send(room; ; dry); sequence(answer, caller); }\n%s",
                      control_rate, INSTRUMENTS),
         crowded_score(last_lines));
     Rendering alone = play_on(piece, 1, MOST_FRAMES);
@@ -71,6 +73,11 @@ TEST(threads_agree_across_periods_of_several_blocks)
 TEST(threads_agree_while_notes_start_notes)
 {
     check_threads_agree(500, "0.1 swarm 0.2");
+}
+
+TEST(threads_agree_while_a_child_waits_for_the_next_period)
+{
+    check_threads_agree(100, "0.2 caller 0");
 }
 
 TEST(threads_agree_while_a_table_is_shared)
