@@ -256,12 +256,16 @@ static bool fits_better(const Reading *reading, const Reading *rival)
     if (standing(reading) != standing(rival)) {
         return standing(reading) < standing(rival);
     }
+    if (standing(reading) != DAMAGED) {
+        return false;
+    }
     unsigned doubts = reading->oddities + reading->exceeds_game;
     unsigned rival_doubts = rival->oddities + rival->exceeds_game;
-    if (standing(reading) == DAMAGED && doubts != rival_doubts) {
+    if (doubts != rival_doubts) {
         return doubts < rival_doubts;
     }
-    return reading->ending == ENDS_WITHOUT_LOOP && standing(rival) == DAMAGED;
+    return reading->ending == ENDS_WITHOUT_LOOP ||
+           (doubts == 0 && reading->sound.voice_count > rival->sound.voice_count);
 }
 
 static const Reading *read_best(Arena *arena, const uint8_t *bytes, size_t size)

@@ -110,6 +110,17 @@ TEST(a_file_cut_short_keeps_its_complete_voices)
     }
 }
 
+TEST(the_first_bytes_of_a_cut_voice_are_not_taken_for_a_filter)
+{
+    enum { VOICE_BYTES = 53 };
+    Buffer file = two_voices(JAGEX_REVISION_244);
+    for (size_t size = VOICE_BYTES; size < 2 * VOICE_BYTES; size++) {
+        const JagexSound *sound = read_bytes(file.bytes, size);
+        CHECK_THAT(sound && sound->voice_count == 1 && !jagex_has_filter(&sound->voices[0]),
+                   "cut at %zu", size);
+    }
+}
+
 TEST(bytes_after_the_sound_are_ignored_with_a_warning)
 {
     for (unsigned revision = JAGEX_REVISION_244; revision <= JAGEX_REVISION_377; revision++) {

@@ -256,9 +256,9 @@ TEST(a_runaway_echo_or_filter_stays_finite)
 TEST(the_earlier_revision_wraps_its_mix_and_the_later_clips)
 {
     JagexSound sound = {0};
-    for (uint16_t i = 0; i < JAGEX_SLOTS; i++) {
+    for (int i = 0; i < JAGEX_SLOTS; i++) {
         JagexVoice *voice = jagex_add_voice(&sound, JAGEX_SQUARE);
-        voice->start_ms = 3 * i;
+        voice->start_ms = (uint16_t)(3 * i);
         voice->pitch.start += 37 * i;
     }
     JagexMix wrapped = check_exact(&sound);
