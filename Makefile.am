@@ -112,6 +112,7 @@ include tests/support/module.am
 include tests/front/module.am
 include tests/bitstream/module.am
 include tests/engines/module.am
+include tests/stencil/module.am
 include tests/opcodes/module.am
 include tests/language/module.am
 include tests/runtime/module.am
