@@ -5,8 +5,8 @@
 
 static const double LAP = 0.0004;
 static const double FIRST_SOLO = 0.004; /* a short sound never starts a thread */
-static const double TEAM_STINT = 0.05;
-static const double SHORTEST_REST = 0.002;
+static const double TEAM_STINT = 0.1;
+static const double SHORTEST_REST = 0.002; /* caches must be warm again for a fair timing */
 static const double LONGEST_REST = 0.5;
 static const double REST_FOR_LOSS = 20;
 
@@ -53,7 +53,7 @@ static void finish_team_lap(Governor *governor)
                 fmin(fmax(governor->rest, -governor->lead * REST_FOR_LOSS), LONGEST_REST));
         governor->rest = fmin(2 * governor->rest, LONGEST_REST);
     } else if (governor->stint_left <= 0) {
-        go_solo(governor, 0);
+        go_solo(governor, SHORTEST_REST);
         governor->rest = SHORTEST_REST;
     }
 }

@@ -125,8 +125,8 @@ static bool try_share(const Spans *spans, Workspace *workspace, Share *share)
     return true;
 }
 
-/* Helpers work backwards, each from a place of its own, and the rendering thread forwards. So from
- * one span to the next a voice tends to stay in the same processor's cache. */
+/* Helpers work backwards, each from a place of its own, and keep to a share while they can; the
+ * rendering thread works forwards. So a voice tends to stay in one processor's cache. */
 static void help(void *context, size_t helper)
 {
     const Spans *spans = context;
@@ -138,7 +138,8 @@ static void help(void *context, size_t helper)
         has_more = false;
         for (size_t n = 1; n <= plan->share_count; n++) {
             Share *share = &plan->shares[(start + plan->share_count - n) % plan->share_count];
-            has_worked |= try_share(spans, spans->workspaces[helper], share);
+            while (try_share(spans, spans->workspaces[helper], share))
+                has_worked = true;
             has_more |= atomic_load_explicit(&share->progress, memory_order_relaxed) <
                         plan->finished - PROGRESS_BUSY;
         }
