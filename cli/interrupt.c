@@ -3,19 +3,35 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
+
+enum { ECHO_MILLISECONDS = 250 };
+#include <stdatomic.h>
 #include <stddef.h>
 
 static atomic_int pending_signal;
 
+/* A second signal ends the program at once, unless it comes too soon to be a person's: `timeout`
+ * and some terminals send each one twice. */
 static void note_signal(int number)
 {
-    pending_signal = number;
+    static atomic_llong first_seen;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    long long milliseconds = now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+    if (!pending_signal) {
+        first_seen = milliseconds;
+        pending_signal = number;
+    } else if (milliseconds - first_seen > ECHO_MILLISECONDS) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
 }
 
 void interrupt_catch(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)SA_RESETHAND}, old;
+    struct sigaction action = {.sa_handler = note_signal}, old;
     /* What nohup or a shell's & has set to be ignored stays so. */
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL && !pending_signal)

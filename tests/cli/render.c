@@ -156,11 +156,13 @@ TEST(info_describes_the_orchestra)
 TEST(a_plot_shows_a_tone_at_its_frequency)
 {
     write_piece();
-    CommandResult result = test_command("saol render a.saol a.sasl -o a.wav --plot a.png");
+    /* fontconfig never frees its configuration. */
+    CommandResult result = test_command("ASAN_OPTIONS=detect_leaks=0 saol render a.saol a.sasl -o a.wav --plot a.png");
     if (strstr(result.errors, "built without")) {
         CHECK_EQUAL(result.status, 1);
         return;
     }
+    CHECK_EQUAL(result.status, 0);
     png_image image = {.version = PNG_IMAGE_VERSION};
     REQUIRE(png_image_begin_read_from_file(&image, test_scratch_path("a.png")));
     image.format = PNG_FORMAT_GRAY;
