@@ -1,9 +1,6 @@
 /* Reads files, pipes and folders within the input limit. */
 #include "api/file_input.h"
 
-#include "support/buffer.h"
-#include "support/text.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -12,6 +9,9 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "support/buffer.h"
+#include "support/text.h"
 
 enum {
     READ_BYTES = 64 * 1024,

@@ -1,11 +1,11 @@
 /* Adds inputs to a piece. They are only read and recognised here; api/compile.c loads them. */
+#include <string.h>
+#include <sys/stat.h>
+
 #include "api/file_input.h"
 #include "api/kinds.h"
 #include "formats/sound/sample_file.h"
 #include "formats/translation/registry.h"
-
-#include <string.h>
-#include <sys/stat.h>
 
 typedef struct Request {
     const char *name, *kind;

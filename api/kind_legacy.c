@@ -1,10 +1,10 @@
 /* Legacy sounds as inputs. Each is translated to text, and from there goes the way of any other. */
+#include <string.h>
+
 #include "api/kinds.h"
 #include "formats/sound/sample_file.h"
 #include "lexer/lexer.h"
 #include "parser/score_parser.h"
-
-#include <string.h>
 
 static TranslatorInput translator_input(SaolPiece *piece, const Input *input)
 {

@@ -1,9 +1,9 @@
 /* SAOL and SASL text as inputs. The first word tells which a text is. */
+#include <string.h>
+
 #include "api/kinds.h"
 #include "lexer/lexer.h"
 #include "parser/score_parser.h"
-
-#include <string.h>
 
 enum { SNIFFED_BYTES = 64 * 1024 };
 

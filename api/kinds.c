@@ -1,11 +1,11 @@
 /* The list of the kinds of input. The translators of formats/translation/registry.c follow it. */
 #include "api/kinds.h"
 
+#include <string.h>
+
 #include "formats/translation/registry.h"
 #include "support/buffer.h"
 #include "support/text.h"
-
-#include <string.h>
 
 static const InputKind *const kinds[] = {
     &orchestra_kind, &score_kind, &midi_kind, &bank_kind, &sound_kind, &bitstream_kind,

@@ -1,10 +1,10 @@
 /* What the host sets on a piece: options, limits, first values and the selected sound. */
 #include "api/options.h"
 
-#include "vm/simd.h"
-
 #include <math.h>
 #include <stddef.h>
+
+#include "vm/simd.h"
 
 enum { UNSET = -1, MOST_RATE = 1000000, MOST_CHANNELS = 1024, MOST_THREADS = 1024 };
 

@@ -1,9 +1,6 @@
 /* The temporary file lies beside its target, since a rename cannot cross file systems. */
 #include "api/output_file.h"
 
-#include "api/file_input.h"
-#include "support/text.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -11,6 +8,9 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "api/file_input.h"
+#include "support/text.h"
 
 enum { NAMING_ATTEMPTS = 4096, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 

@@ -2,9 +2,9 @@
 #ifndef SAOL_API_OUTPUT_FILE_H
 #define SAOL_API_OUTPUT_FILE_H
 
-#include "api/piece.h"
-
 #include <limits.h>
+
+#include "api/piece.h"
 
 typedef struct OutputFile {
     const SaolPiece *piece;

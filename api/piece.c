@@ -1,9 +1,9 @@
 /* The life of a piece, and its diagnostics. */
 #include "api/piece.h"
 
-#include "api/options.h"
-
 #include <stdlib.h>
+
+#include "api/options.h"
 
 enum { MEBIBYTE = 1 << 20 };
 

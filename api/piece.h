@@ -4,6 +4,8 @@
 #ifndef SAOL_API_PIECE_H
 #define SAOL_API_PIECE_H
 
+#include <sys/types.h>
+
 #include "api/saol.h"
 #include "formats/translation/translator.h"
 #include "lexer/token.h"
@@ -17,8 +19,6 @@
 #include "support/map.h"
 #include "support/score.h"
 #include "vm/module.h"
-
-#include <sys/types.h>
 
 typedef struct Input Input;
 

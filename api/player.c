@@ -1,11 +1,11 @@
 /* Makes players, and draws sound from them. */
 #include "api/player.h"
 
-#include "api/stream.h"
-#include "runtime/bank/bank_synthesizer.h"
-
 #include <math.h>
 #include <string.h>
+
+#include "api/stream.h"
+#include "runtime/bank/bank_synthesizer.h"
 
 static const Sample *find_sample(void *context, const char *name, Position position)
 {

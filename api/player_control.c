@@ -1,10 +1,10 @@
 /* What a host sends to a player: notes, controls, MIDI and variables. */
+#include <string.h>
+
 #include "api/player.h"
 #include "formats/midi/midi.h"
 #include "lexer/words.h"
 #include "support/text.h"
-
-#include <string.h>
 
 enum { MIDI_STATUS_BIT = 0x80, MIDI_SYSTEM = 0xF0, MIDI_CHANNEL_MASK = 0x0F, LISTED_BYTES = 400 };
 

@@ -1,12 +1,12 @@
 /* The files that a piece makes in memory, and saving them. */
-#include "api/output_file.h"
-#include "support/descriptor.h"
-#include "support/text.h"
-
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#include "api/output_file.h"
+#include "support/descriptor.h"
+#include "support/text.h"
 
 enum { NEW_FOLDER_MODE = 0777 };
 

@@ -3,14 +3,14 @@
  * "drum.wav@1" is the second channel of drum.wav. */
 #include "api/samples.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
 #include "api/file_input.h"
 #include "api/kinds.h"
 #include "formats/sound/sample_file.h"
 #include "lexer/roles.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
 enum { MOST_CHANNEL_DIGITS = 4 };
 

@@ -1,4 +1,6 @@
 /* Turns a bitstream into files that play, and encode, as it does. */
+#include <math.h>
+
 #include "api/kinds.h"
 #include "api/stream.h"
 #include "api/stream_timeline.h"
@@ -8,8 +10,6 @@
 #include "formats/soundfont/soundfont.h"
 #include "parser/printer.h"
 #include "sema/sema.h"
-
-#include <math.h>
 
 typedef struct Decoder {
     SaolPiece *piece;

@@ -1,8 +1,8 @@
 /* What `saol info` shows of a bitstream. */
+#include <math.h>
+
 #include "api/stream.h"
 #include "api/stream_timeline.h"
-
-#include <math.h>
 
 enum { WAVETABLE_RATE = 22050, STEREO = 2, BYTE_BITS = 8 };
 

@@ -1,12 +1,12 @@
 /* Access units for a running player (5.3.3.2). */
 #include "api/stream_player.h"
 
+#include <string.h>
+
 #include "api/player.h"
 #include "api/samples.h"
 #include "api/stream.h"
 #include "runtime/clock.h"
-
-#include <string.h>
 
 const Sample *stream_player_find_sample(const SaolPlayer *player, const char *name)
 {

@@ -1,9 +1,9 @@
 /* Merges the events that wait for a beat with those that wait for a second. */
 #include "api/stream_timeline.h"
 
-#include "runtime/clock.h"
-
 #include <stdlib.h>
+
+#include "runtime/clock.h"
 
 enum { DEFAULT_TEMPO = 60 };
 

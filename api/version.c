@@ -1,6 +1,5 @@
 /* What this build of the library is, and what it can use on this machine. */
 #include "api/saol.h"
-
 #include "config.h"
 #include "vm/engine.h"
 #include "vm/simd.h"

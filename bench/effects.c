@@ -58,13 +58,11 @@ static double processor_seconds(void)
 static Buffer read_file(Arena *arena, const char *path)
 {
     FILE *file = fopen(path, "rb");
-    if (!file) {
+    if (!file)
         fail(path, "cannot be read");
-    }
     Buffer bytes = {.arena = arena};
-    for (int byte = getc(file); byte != EOF; byte = getc(file)) {
+    for (int byte = getc(file); byte != EOF; byte = getc(file))
         buffer_append_byte(&bytes, (uint8_t)byte);
-    }
     fclose(file);
     return bytes;
 }
@@ -99,9 +97,8 @@ static void play_with_saol(const Bench *bench, const Source *sound, Cost *cost)
     saol_piece_compile(piece);
     cost->compile_seconds += processor_seconds() - start;
     SaolPlayer *player = saol_player_create(piece);
-    if (!player) {
+    if (!player)
         fail(sound->name, "does not play");
-    }
     float samples[FRAMES_AT_ONCE];
     for (size_t frames = FRAMES_AT_ONCE; frames == FRAMES_AT_ONCE;) {
         frames = saol_player_render(player, samples, FRAMES_AT_ONCE);
@@ -121,9 +118,8 @@ static void play_with_model(const Bench *bench, const Source *sound, Cost *cost)
         const JagexSound *jagex = jagex_read(arena, bench->diagnostics, sound);
         cost->audio_seconds += (double)jagex_model(arena, bench->tables, jagex).frames / JAGEX_RATE;
     } else if (sfg_read(arena, bench->diagnostics, sound, &sfg)) {
-        for (size_t i = 0; i < sfg.count; i++) {
+        for (size_t i = 0; i < sfg.count; i++)
             cost->audio_seconds += (double)sfg_model(arena, &sfg.items[i]).frames / SFG_RATE;
-        }
     }
     arena_free(arena);
 }
@@ -134,9 +130,8 @@ static Cost best_cost(const Bench *bench, Player *play)
     for (int run = 0; run < RUNS; run++) {
         Cost cost = {0};
         double start = processor_seconds();
-        for (size_t i = 0; i < bench->sounds.count; i++) {
+        for (size_t i = 0; i < bench->sounds.count; i++)
             play(bench, bench->sounds.items[i], &cost);
-        }
         cost.seconds = processor_seconds() - start;
         best = cost.seconds < best.seconds ? cost : best;
     }
@@ -164,9 +159,8 @@ static void run_bench(void *context)
 
 int main(int argc, char **argv)
 {
-    if (argc < 2 || (strcmp(argv[1], "jagex") != 0 && strcmp(argv[1], "sfg") != 0)) {
+    if (argc < 2 || (strcmp(argv[1], "jagex") != 0 && strcmp(argv[1], "sfg") != 0))
         fail("usage", "effects jagex|sfg [FILE...]");
-    }
     Memory memory;
     memory_init(&memory, limits_default().memory);
     Bench bench = {.arena = arena_create(&memory),
@@ -174,9 +168,8 @@ int main(int argc, char **argv)
                    .kind = argv[1],
                    .paths = argv + 2,
                    .is_jagex = strcmp(argv[1], "jagex") == 0};
-    if (!bench.arena || !bench.diagnostics || !arena_try(bench.arena, run_bench, &bench)) {
+    if (!bench.arena || !bench.diagnostics || !arena_try(bench.arena, run_bench, &bench))
         fail(argv[1], "out of memory");
-    }
     diagnostics_destroy(bench.diagnostics);
     arena_free(bench.arena);
     return EXIT_SUCCESS;

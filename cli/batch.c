@@ -2,15 +2,15 @@
  * files of one name from different folders, whose outputs are told apart as NAME and NAME~2. */
 #include "cli/batch.h"
 
-#include "cli/interrupt.h"
-#include "cli/terminal.h"
-
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "cli/interrupt.h"
+#include "cli/terminal.h"
 
 enum { MOST_WORKERS = 256, SUFFIX_BYTES = 24, LINE_BYTES = 80, MOST_FAILURES_LISTED = 10 };
 

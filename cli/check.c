@@ -6,14 +6,13 @@
 static void print_json_string(const char *text)
 {
     putchar('"');
-    for (; *text; text++) {
+    for (; *text; text++)
         if (*text == '"' || *text == '\\')
             printf("\\%c", *text);
         else if ((unsigned char)*text < ' ')
             printf("\\u%04x", (unsigned)*text);
         else
             putchar(*text);
-    }
     putchar('"');
 }
 

@@ -1,11 +1,11 @@
 /* `saol encode`: a piece as one bitstream. */
+#include <string.h>
+#include <unistd.h>
+
 #include "cli/commands.h"
 #include "cli/interrupt.h"
 #include "cli/job.h"
 #include "cli/terminal.h"
-
-#include <string.h>
-#include <unistd.h>
 
 static bool save_stream(Job *job)
 {

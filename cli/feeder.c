@@ -1,11 +1,11 @@
 /* Renders in short blocks while the card's ring is short of its lead, and sleeps otherwise. */
 #include "cli/feeder.h"
 
-#include "cli/terminal.h"
-
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "cli/terminal.h"
 
 enum { BLOCK_SAMPLES = 16384, BLOCKS_IN_LEAD = 4, SHORTEST_BLOCK = 32, POLL_MICROSECONDS = 1000 };
 

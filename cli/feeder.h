@@ -2,10 +2,10 @@
 #ifndef SAOL_CLI_FEEDER_H
 #define SAOL_CLI_FEEDER_H
 
+#include <pthread.h>
+
 #include "cli/midi_port.h"
 #include "cli/sound_card.h"
-
-#include <pthread.h>
 
 typedef struct Feeder {
     SoundCard *card;

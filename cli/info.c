@@ -1,9 +1,9 @@
 /* `saol info`: what files hold, or the bytecode that they compile to. */
+#include <string.h>
+
 #include "cli/commands.h"
 #include "cli/job.h"
 #include "cli/terminal.h"
-
-#include <string.h>
 
 Status command_info(const Options *options)
 {

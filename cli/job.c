@@ -1,10 +1,10 @@
 /* From the command line to a piece and a player. */
 #include "cli/job.h"
 
+#include <sys/resource.h>
+
 #include "cli/interrupt.h"
 #include "cli/terminal.h"
-
-#include <sys/resource.h>
 
 enum { KIBI = 1024 };
 

@@ -1,11 +1,11 @@
 /* The command `saol`: finds the subcommand and runs it. */
-#include "cli/commands.h"
-#include "cli/interrupt.h"
-#include "cli/terminal.h"
-
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/terminal.h"
 
 enum { VERSION_BYTES = 256 };
 

@@ -2,12 +2,12 @@
  * wrapper's `msg` points into an exception that is gone, so only `ok` is read. */
 #include "cli/midi_port.h"
 
+#include <rtmidi_c.h>
+#include <string.h>
+
 #include "cli/optional_library.h"
 #include "cli/terminal.h"
 #include "config.h"
-
-#include <rtmidi_c.h>
-#include <string.h>
 
 /* clang-format off */
 #define RTMIDI_FUNCTIONS(X) \

@@ -1,13 +1,13 @@
 /* Opens a library and looks its functions up. It stays open until the program ends. */
 #include "cli/optional_library.h"
 
-#include "cli/terminal.h"
-
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "cli/terminal.h"
 
 void *library_open(const char *file, const char *purpose, const char *const *names, void *table)
 {

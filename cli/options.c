@@ -1,10 +1,10 @@
 /* Parses the command line. Options and files come in any order; "--" ends the options. */
-#include "cli/option_table.h"
-#include "cli/terminal.h"
-
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "cli/option_table.h"
+#include "cli/terminal.h"
 
 enum { LISTED_BYTES = 256, SUGGESTION_PREFIX = 3 };
 

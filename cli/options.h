@@ -2,9 +2,9 @@
 #ifndef SAOL_CLI_OPTIONS_H
 #define SAOL_CLI_OPTIONS_H
 
-#include "api/saol.h"
-
 #include <stdio.h>
+
+#include "api/saol.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

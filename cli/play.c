@@ -1,16 +1,16 @@
 /* `saol play`. Three threads: this one compiles, watches and reports; the feeder renders; and the
  * sound card's callback copies. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "cli/commands.h"
 #include "cli/feeder.h"
 #include "cli/interrupt.h"
 #include "cli/job.h"
 #include "cli/terminal.h"
 #include "cli/watch.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 enum {
     POLL_MICROSECONDS = 50000,

@@ -2,14 +2,14 @@
  * logarithmic frequency axis. */
 #include "cli/plot.h"
 
-#include "cli/analysis.h"
-#include "cli/optional_library.h"
-#include "cli/terminal.h"
-
 #include <cairo.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "cli/analysis.h"
+#include "cli/optional_library.h"
+#include "cli/terminal.h"
 
 /* clang-format off */
 #define CAIRO_FUNCTIONS(X) \

@@ -1,15 +1,15 @@
 /* `saol render`: works out which files to write. Into a folder go all the sounds of a file. */
-#include "cli/batch.h"
-#include "cli/commands.h"
-#include "cli/interrupt.h"
-#include "cli/rendering.h"
-#include "cli/terminal.h"
-
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/rendering.h"
+#include "cli/terminal.h"
 
 static bool join_path(char path[PATH_MAX], const char *folder, const char *name, const char *type)
 {

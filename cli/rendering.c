@@ -1,13 +1,13 @@
 /* Draws a player's sound into a writer. */
 #include "cli/rendering.h"
 
-#include "cli/interrupt.h"
-#include "cli/plot.h"
-#include "cli/terminal.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "cli/interrupt.h"
+#include "cli/plot.h"
+#include "cli/terminal.h"
 
 /* Threads work ahead only within one request, so requests are long. */
 enum { FRAMES_AT_ONCE = 16384, MOST_SAMPLES_AT_ONCE = 1 << 20, BAR_WIDTH = 30, LINE_BYTES = 160 };

@@ -1,10 +1,10 @@
 /* The options that go to the piece: their forms on the command line, and the calls that they make.
  */
-#include "cli/option_table.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "cli/option_table.h"
 
 enum { LONGEST_NAME = 256, MOST_VALUES = 2048, KIBI_SHIFT = 10 };
 

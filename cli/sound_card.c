@@ -1,15 +1,15 @@
 /* The sound card, through PortAudio. */
 #include "cli/sound_card.h"
 
-#include "cli/optional_library.h"
-#include "cli/terminal.h"
-
 #include <dlfcn.h>
 #include <math.h>
 #include <portaudio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#include "cli/optional_library.h"
+#include "cli/terminal.h"
 
 /* clang-format off */
 #define PORTAUDIO_FUNCTIONS(X) \

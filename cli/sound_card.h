@@ -3,9 +3,9 @@
 #ifndef SAOL_CLI_SOUND_CARD_H
 #define SAOL_CLI_SOUND_CARD_H
 
-#include "cli/ring.h"
-
 #include <semaphore.h>
+
+#include "cli/ring.h"
 
 typedef struct SoundCard {
     int output_device, input_device;

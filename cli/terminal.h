@@ -2,10 +2,10 @@
 #ifndef SAOL_CLI_TERMINAL_H
 #define SAOL_CLI_TERMINAL_H
 
-#include "cli/options.h"
-
 #include <stdarg.h>
 #include <stdio.h>
+
+#include "cli/options.h"
 
 typedef enum Style {
     STYLE_PLAIN,

@@ -12,30 +12,26 @@ static uint32_t round_up(uint32_t number, uint32_t unit)
 
 static void house(uint32_t *home, uint32_t *used)
 {
-    if (*home == NO_REGISTER) {
+    if (*home == NO_REGISTER)
         *home = (*used)++;
-    }
 }
 
 static void house_if_slower(Node *need, Level level, uint32_t *used)
 {
-    if (need->level < level) {
+    if (need->level < level)
         house(need->op == IR_LATCH ? &need->latch->home : &need->home, used);
-    }
 }
 
 static void house_values(NodeList nodes, uint32_t *used)
 {
     for (size_t i = 0; i < nodes.count; i++) {
         Node *node = nodes.items[i];
-        for (uint32_t j = 0; j < node->in_count; j++) {
+        for (uint32_t j = 0; j < node->in_count; j++)
             house_if_slower(node->in[j], node->level, used);
-        }
         for (Guard *g = node->guard; g && g->scratch != node->level; g = g->parent) {
             g->scratch = node->level;
-            if (g->condition) {
+            if (g->condition)
                 house_if_slower(g->condition, node->level, used);
-            }
         }
         if (node->op == OP_CALL && node->call->target.result_count > 1) {
             node->home = *used;
@@ -46,11 +42,9 @@ static void house_values(NodeList nodes, uint32_t *used)
 
 static void house_latches(NodeList nodes, uint32_t *used)
 {
-    for (size_t i = 0; i < nodes.count; i++) {
-        if (nodes.items[i]->op == IR_READ || nodes.items[i]->op == IR_WRITE) {
+    for (size_t i = 0; i < nodes.count; i++)
+        if (nodes.items[i]->op == IR_READ || nodes.items[i]->op == IR_WRITE)
             house(&nodes.items[i]->latch->home, used);
-        }
-    }
 }
 
 /* Gives the first temporary. What the audio pass needs lies together, for the sake of lanes. */
@@ -74,30 +68,25 @@ static uint32_t lay_out(Lowering *lowering, Instrument *instrument)
     }
     for (size_t i = 0; i < lowering->round.controls.count; i++) {
         Latch *latch = lowering->round.controls.items[i].latch;
-        if (latch) {
+        if (latch)
             house(&latch->home, &used);
-        }
     }
     return round_up(used, REGISTER_GROUP);
 }
 
 static bool is_shallow(NodeList nodes)
 {
-    for (size_t i = 0; i < nodes.count; i++) {
-        if (nodes.items[i]->guard && nodes.items[i]->guard->depth >= STAGE_DEPTH) {
+    for (size_t i = 0; i < nodes.count; i++)
+        if (nodes.items[i]->guard && nodes.items[i]->guard->depth >= STAGE_DEPTH)
             return false;
-        }
-    }
     return true;
 }
 
 static bool has_serial_part(const Dependence *dependence)
 {
-    for (uint32_t c = 0; c < dependence->component_count; c++) {
-        if (dependence->is_serial[c]) {
+    for (uint32_t c = 0; c < dependence->component_count; c++)
+        if (dependence->is_serial[c])
             return true;
-        }
-    }
     return false;
 }
 
@@ -132,9 +121,8 @@ static bool heeds_periods(const Lowering *lowering, NodeList nodes)
         const Node *node = nodes.items[i];
         CoreOpcode opcode = node->op == OP_CALL ? node->call->target.site.opcode : CORE_INT;
         if (opcode == CORE_UPSAMP || opcode == CORE_SASBF || opcode == CORE_SBSYNTH ||
-            (node->touches.count > 0 && node->touches.items[0].resource == lowering->duration)) {
+            (node->touches.count > 0 && node->touches.items[0].resource == lowering->duration))
             return true;
-        }
     }
     return false;
 }
@@ -240,9 +228,8 @@ Instrument assemble_instrument(Lowering *lowering)
     instrument.runs_in_lanes = code->fused.suits_lanes && !code->voices_interact;
 
     code->register_count = code->first_temporary + assembly.registers.count;
-    for (size_t i = 0; i < assembly.movable.count; i++) {
+    for (size_t i = 0; i < assembly.movable.count; i++)
         assembly.movable.items[i]->base += code->register_count;
-    }
     instrument.frame_size = code->register_count + lowering->flow.array_size;
     instrument.has_control_pass = !code_is_empty(&code->control);
     instrument.has_audio_pass = !code_is_empty(&code->lead) || !code_is_empty(&code->audio);

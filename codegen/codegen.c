@@ -84,9 +84,8 @@ const Module *codegen_compile(Arena *arena, const Program *program, const Codege
         .compiler = {arena, arena_child(arena), program, options, .diagnostics = diagnostics}};
     bool is_done = arena_try(arena, compile, &job);
     arena_free(job.compiler.scratch);
-    if (!is_done && !job.compiler.has_refused) {
+    if (!is_done && !job.compiler.has_refused)
         arena_exhausted(arena);
-    }
     const char *fault = is_done ? module_verify(job.module) : NULL;
     if (fault) {
         report_error(diagnostics, (Position){0}, "internal error: the bytecode has %s", fault);

@@ -17,9 +17,8 @@ static void touch(Lowering *lowering, CoreCall *call, Resource *resource, bool w
 void core_call_add_table(Lowering *lowering, CoreCall *call, TableRef table, bool writes)
 {
     LIST_PUSH(lowering->flow.ir.arena, &call->operands, table.slot);
-    for (size_t i = 0; i < table.touches.count; i++) {
+    for (size_t i = 0; i < table.touches.count; i++)
         touch(lowering, call, table.touches.items[i].resource, writes);
-    }
 }
 
 void core_call_add_arguments(Lowering *lowering, CoreCall *call, ExprList arguments)
@@ -38,9 +37,8 @@ void core_call_add_arguments(Lowering *lowering, CoreCall *call, ExprList argume
             core_call_add_number(lowering, call, 0);
         } else {
             Node **values = lower_expr(lowering, argument);
-            for (uint32_t j = 0; j < argument->width; j++) {
+            for (uint32_t j = 0; j < argument->width; j++)
                 LIST_PUSH(lowering->flow.ir.arena, &call->operands, values[j]);
-            }
         }
     }
 }
@@ -54,20 +52,15 @@ static void touch_surroundings(Lowering *lowering, CoreCall *call)
     bool changes_end =
         starts_voice || opcode == CORE_SETTEMPO || opcode == CORE_EXTEND || opcode == CORE_TURNOFF;
     bool prints = core_formal(opcode, 0).is_string;
-    if (changes_world || opcode == CORE_SASBF || opcode == CORE_SBSYNTH) {
+    if (changes_world || opcode == CORE_SASBF || opcode == CORE_SBSYNTH)
         touch(lowering, call, lowering->world, changes_world);
-    }
-    if (changes_end) {
+    if (changes_end)
         touch(lowering, call, lowering->duration, true);
-    }
-    if (changes_world || changes_end || prints || opcode == CORE_FX_SPEEDC) {
+    if (changes_world || changes_end || prints || opcode == CORE_FX_SPEEDC)
         touch(lowering, call, lowering->host, true);
-    }
-    for (uint32_t i = 0; starts_voice && i < lowering->compiler->table_count; i++) {
-        if (lowering->global_tables[i]) {
+    for (uint32_t i = 0; starts_voice && i < lowering->compiler->table_count; i++)
+        if (lowering->global_tables[i])
             touch(lowering, call, lowering->global_tables[i], true);
-        }
-    }
 }
 
 static CallSite describe(Lowering *lowering, const CoreCall *call, const CoreImplementation *code)
@@ -116,11 +109,10 @@ Node **core_call_finish(Lowering *lowering, CoreCall *call)
     }
     for (size_t i = 0; i < call->touches.count; i++) {
         Touch used = call->touches.items[i];
-        if (used.writes) {
+        if (used.writes)
             resource_write(&lowering->flow, used.resource);
-        } else {
+        else
             resource_read(&lowering->flow, used.resource);
-        }
     }
     lowering->round.work += call->touches.count;
 
@@ -155,9 +147,8 @@ Node **lower_core_call(Lowering *lowering, const Expr *expr)
 {
     CoreCall call = begin_call(lowering, expr, false);
     Node *expanded = lower_expansion(lowering, &call);
-    if (!expanded) {
+    if (!expanded)
         return core_call_finish(lowering, &call);
-    }
     Node **values = lower_values(lowering, 1);
     values[0] = expanded;
     return values;

@@ -37,9 +37,8 @@ static TableRef bind_table(Lowering *lowering, const Variable *variable)
     Touches touches = {ARENA_ARRAY(ir->arena, Touch, 2), 1};
     Resource *own = scope_resource(lowering, state.scope, key);
     own->is_table = true;
-    if (variable->is_generated && variable->generator == GENERATOR_EMPTY) {
+    if (variable->is_generated && variable->generator == GENERATOR_EMPTY)
         own->written = LEVEL_AUDIO; /* it is there to be written, and a good guess saves a round */
-    }
     own->is_volatile = !variable->is_generated; /* the score may replace it */
     touches.items[0].resource = own;
     if (is_shared_table(variable)) {
@@ -160,9 +159,8 @@ static void make_tables(Lowering *lowering, bool are_generated)
     const Routine *routine = lowering->activation->routine;
     for (size_t i = routine->parameter_count; i < routine->variable_count; i++) {
         const Variable *variable = routine->variables[i];
-        if (variable->kind == VARIABLE_TABLE && variable->is_generated == are_generated) {
+        if (variable->kind == VARIABLE_TABLE && variable->is_generated == are_generated)
             lower_once(lowering, key_of(KEY_IMPORT, variable->index), RATE_I, make_table, variable);
-        }
     }
 }
 

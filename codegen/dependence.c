@@ -23,17 +23,12 @@ typedef struct {
 
 void node_visit_needs(const Node *node, NeedVisitor *visit, void *context)
 {
-    for (uint32_t i = 0; i < node->in_count; i++) {
-        if (node->in[i]->level == LEVEL_AUDIO) {
+    for (uint32_t i = 0; i < node->in_count; i++)
+        if (node->in[i]->level == LEVEL_AUDIO)
             visit(context, node, node->in[i]);
-        }
-    }
-    for (const Guard *guard = node->guard; guard_level(guard) == LEVEL_AUDIO;
-         guard = guard->parent) {
-        if (guard->condition && guard->condition->level == LEVEL_AUDIO) {
+    for (const Guard *guard = node->guard; guard_level(guard) == LEVEL_AUDIO; guard = guard->parent)
+        if (guard->condition && guard->condition->level == LEVEL_AUDIO)
             visit(context, node, guard->condition);
-        }
-    }
 }
 
 static uint32_t leader_of(const Analysis *analysis, uint32_t position)
@@ -76,12 +71,10 @@ static void tie_to_companions(Analysis *analysis, Node *node)
         node->latch->first = node->latch->first ? node->latch->first : node;
         tie(analysis, node, node->latch->first);
     }
-    if (loop) {
+    if (loop)
         tie(analysis, node, loop);
-    }
-    if (node->op == IR_RESULT) {
+    if (node->op == IR_RESULT)
         tie(analysis, node, node->in[0]);
-    }
     analysis->is_serial[node->position] = node->op == OP_LOOP || node->op == OP_STORE ||
                                           node->op == OP_TABLE_WRITE ||
                                           (node->op == OP_CALL && !call_takes_blocks(node));
@@ -99,36 +92,30 @@ static void tie_to_companions(Analysis *analysis, Node *node)
 
 static void forget_companions(const Node *node)
 {
-    if (node->op == IR_READ || node->op == IR_WRITE) {
+    if (node->op == IR_READ || node->op == IR_WRITE)
         node->latch->first = NULL;
-    }
-    for (size_t i = 0; i < node->touches.count; i++) {
+    for (size_t i = 0; i < node->touches.count; i++)
         node->touches.items[i].resource->first = NULL;
-    }
 }
 
 static void add_edge(void *context, const Node *node, Node *need)
 {
     Analysis *analysis = context;
     Edge edge = {leader_of(analysis, node->position), leader_of(analysis, need->position)};
-    if (edge.from != edge.to) {
+    if (edge.from != edge.to)
         LIST_PUSH(analysis->arena, &analysis->edges, edge);
-    }
 }
 
 static Graph graph_of(Arena *arena, const Edge *edges, size_t edge_count, size_t vertex_count)
 {
     Graph graph = {ARENA_ARRAY(arena, uint32_t, vertex_count + 2),
                    ARENA_ARRAY(arena, uint32_t, edge_count)};
-    for (size_t i = 0; i < edge_count; i++) {
+    for (size_t i = 0; i < edge_count; i++)
         graph.first[edges[i].from + 2]++;
-    }
-    for (size_t v = 2; v < vertex_count + 2; v++) {
+    for (size_t v = 2; v < vertex_count + 2; v++)
         graph.first[v] += graph.first[v - 1];
-    }
-    for (size_t i = 0; i < edge_count; i++) {
+    for (size_t i = 0; i < edge_count; i++)
         graph.targets[graph.first[edges[i].from + 1]++] = edges[i].to;
-    }
     return graph;
 }
 
@@ -183,11 +170,10 @@ static void search_from(Search *search, uint32_t vertex)
             }
             continue;
         }
-        if (visit->lowest == visit->order) {
+        if (visit->lowest == visit->order)
             close_component(search, vertex);
-        } else {
+        else
             lower_to(&search->visits[visit->parent], visit->lowest);
-        }
         vertex = visit->parent;
     }
 }
@@ -202,20 +188,17 @@ static void find_components(Analysis *analysis, Dependence *result)
         .stack = ARENA_ARRAY(arena, uint32_t, count),
         .result = result,
     };
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         result->component_of[i] = UNSEEN;
-    }
     /* The reads stand first in the list. Starting from them would undo the order of the text. */
     for (uint32_t i = 0; i < count; i++) {
         uint32_t vertex = leader_of(analysis, i);
-        if (analysis->nodes.items[i]->op != IR_READ && search.visits[vertex].order == 0) {
+        if (analysis->nodes.items[i]->op != IR_READ && search.visits[vertex].order == 0)
             search_from(&search, vertex);
-        }
     }
     for (uint32_t i = 0; i < count; i++) {
-        if (search.visits[leader_of(analysis, i)].order == 0) {
+        if (search.visits[leader_of(analysis, i)].order == 0)
             search_from(&search, leader_of(analysis, i));
-        }
         result->component_of[i] = result->component_of[leader_of(analysis, i)];
         result->is_serial[result->component_of[i]] |= analysis->is_serial[i];
     }
@@ -227,9 +210,8 @@ static void connect_components(Analysis *analysis, Dependence *result)
     for (size_t i = 0; i < analysis->edges.count; i++) {
         Edge edge = analysis->edges.items[i];
         edge = (Edge){result->component_of[edge.from], result->component_of[edge.to]};
-        if (edge.from != edge.to) {
+        if (edge.from != edge.to)
             analysis->edges.items[kept++] = edge;
-        }
     }
     Graph graph = graph_of(analysis->arena, analysis->edges.items, kept, result->component_count);
     result->first_need = graph.first;
@@ -248,12 +230,10 @@ Dependence dependence_analyse(Arena *arena, NodeList nodes)
         analysis.leader[i] = nodes.items[i]->position = i;
         forget_companions(nodes.items[i]);
     }
-    for (size_t i = 0; i < nodes.count; i++) {
+    for (size_t i = 0; i < nodes.count; i++)
         tie_to_companions(&analysis, nodes.items[i]);
-    }
-    for (size_t i = 0; i < nodes.count; i++) {
+    for (size_t i = 0; i < nodes.count; i++)
         node_visit_needs(nodes.items[i], add_edge, &analysis);
-    }
     Dependence result = {
         .nodes = nodes,
         .component_of = ARENA_ARRAY(arena, uint32_t, nodes.count),

@@ -20,9 +20,8 @@ uint32_t emitter_new_value(Emitter *emitter)
 
 uint32_t emitter_operand(const Emitter *emitter, const Node *node)
 {
-    if (node->op == IR_LATCH) {
+    if (node->op == IR_LATCH)
         return node->latch->home;
-    }
     if (emitter->is_block_code && node->level == LEVEL_AUDIO) {
         return is_from_earlier_stage(emitter, node) ? emitter->planning->block_of[node->position]
                                                     : node->value;
@@ -33,13 +32,12 @@ uint32_t emitter_operand(const Emitter *emitter, const Node *node)
 static uint32_t result(Emitter *emitter, Node *node)
 {
     uint32_t result_count = node->op == OP_CALL ? node->call->target.result_count : 1;
-    if (emitter->is_block_code && result_count > 1) {
+    if (emitter->is_block_code && result_count > 1)
         node->value = supply_take_row(&emitter->planning->blocks, result_count);
-    } else if (emitter->is_block_code && is_for_later_stage(emitter, node)) {
+    else if (emitter->is_block_code && is_for_later_stage(emitter, node))
         node->value = emitter->planning->block_of[node->position];
-    } else {
+    else
         node->value = emitter_new_value(emitter);
-    }
     return emitter_operand(emitter, node);
 }
 
@@ -57,10 +55,9 @@ static void pop_guard(Emitter *emitter)
 static void enter_guard(Emitter *emitter, Guard *guard)
 {
     uint32_t depth = guard ? guard->depth : 0;
-    while (emitter->open.count > depth || (emitter->open.count == depth && depth > 0 &&
-                                           LIST_LAST(&emitter->open).guard != guard)) {
+    while (emitter->open.count > depth ||
+           (emitter->open.count == depth && depth > 0 && LIST_LAST(&emitter->open).guard != guard))
         pop_guard(emitter);
-    }
     if (emitter->open.count < depth) {
         enter_guard(emitter, guard->parent);
         emitter_put(emitter, guard->is_negated ? OP_UNLESS : OP_IF)->a =
@@ -97,12 +94,10 @@ static void emit_call(Emitter *emitter, Node *node)
     Arena *arena = emitter->assembly->arena;
     CallSite *call = arena_copy(arena, &node->call->target, sizeof *call);
     call->operands = ARENA_ARRAY(arena, uint32_t, call->operand_count);
-    for (uint32_t i = 0; i < call->operand_count; i++) {
+    for (uint32_t i = 0; i < call->operand_count; i++)
         call->operands[i] = emitter_operand(emitter, node->in[i]);
-    }
-    if (emitter->planning && !emitter->is_block_code) {
+    if (emitter->planning && !emitter->is_block_code)
         LIST_PUSH(emitter->arena, &emitter->serial_calls, call);
-    }
     Instruction *instruction = emitter_put(emitter, node->op);
     instruction->call = call;
     instruction->a = emitter_operand(emitter, node->in[call->operand_count]);
@@ -112,9 +107,8 @@ static void emit_call(Emitter *emitter, Node *node)
 static const Array *keep_array(Assembly *assembly, const ArrayUse *use)
 {
     Array *array = arena_copy(assembly->arena, &use->array, sizeof *array);
-    if (use->is_movable) {
+    if (use->is_movable)
         LIST_PUSH(assembly->scratch, &assembly->movable, array);
-    }
     return array;
 }
 
@@ -122,21 +116,17 @@ static Instruction *emit_plain(Emitter *emitter, Node *node)
 {
     Instruction *instruction = emitter_put(emitter, node->op);
     uint32_t *const sources[] = {&instruction->a, &instruction->b, &instruction->c};
-    for (uint32_t i = 0; i < node->in_count; i++) {
+    for (uint32_t i = 0; i < node->in_count; i++)
         *sources[i] = emitter_operand(emitter, node->in[i]);
-    }
-    if (op_info(node->op)->has_result) {
+    if (op_info(node->op)->has_result)
         instruction->out = result(emitter, node);
-    }
     instruction->site = node->site;
-    if (node->op == OP_MATHS || node->op == OP_INPUT || node->op == OP_OUTPUT) {
+    if (node->op == OP_MATHS || node->op == OP_INPUT || node->op == OP_OUTPUT)
         instruction->c = node->index;
-    }
-    if (node->op == OP_MATHS) {
+    if (node->op == OP_MATHS)
         instruction->maths = maths_info(node->index)->scalar;
-    } else if (node->op == OP_INDEX || node->op == OP_LOAD || node->op == OP_STORE) {
+    else if (node->op == OP_INDEX || node->op == OP_LOAD || node->op == OP_STORE)
         instruction->array = keep_array(emitter->assembly, node->array);
-    }
     return instruction;
 }
 
@@ -162,9 +152,8 @@ void emit_node(Emitter *emitter, Node *node)
     enter_guard(emitter, node->guard);
     switch (node->op) {
     case IR_READ:
-        if (!emitter->is_block_code) {
+        if (!emitter->is_block_code)
             emit_move(emitter, OP_MOVE, result(emitter, node), node->latch->home);
-        }
         break;
     case IR_WRITE:
         emit_write(emitter, node);
@@ -213,9 +202,8 @@ Code emit_scalar(Assembly *assembly, NodeList nodes)
 {
     Emitter emitter = {assembly, .arena = arena_child(assembly->scratch)};
     LIST_RESERVE(emitter.arena, &emitter.code, nodes.count + nodes.count / 4 + 1);
-    for (size_t i = 0; i < nodes.count; i++) {
+    for (size_t i = 0; i < nodes.count; i++)
         emit_node(&emitter, nodes.items[i]);
-    }
     Code code = emitter_finish(&emitter);
     arena_free(emitter.arena);
     return code;

@@ -1,7 +1,7 @@
 /* Emits the stages of a plan, and the blocks that carry signals from one to another. */
-#include "codegen/emitter.h"
-
 #include <stdlib.h>
+
+#include "codegen/emitter.h"
 
 /* Past this, the rows and streams of a batch outgrow the cache, and lanes no longer pay. */
 enum { MOST_LANE_STREAMS = 256, MOST_LANE_REGISTERS = 1 << 16 };
@@ -38,9 +38,8 @@ static int compare_numbers(const void *a, const void *b)
 static Numbers keep_numbers(const Emitter *emitter, NumberList list)
 {
     uint32_t *items = ARENA_ARRAY(emitter->assembly->arena, uint32_t, list.count);
-    for (size_t i = 0; i < list.count; i++) {
+    for (size_t i = 0; i < list.count; i++)
         items[i] = list.items[i];
-    }
     return (Numbers){items, (uint32_t)list.count};
 }
 
@@ -51,19 +50,16 @@ static Numbers keep_distinct(const Emitter *emitter, NumberList list)
         qsort(list.items, count, sizeof *list.items, compare_numbers);
         list.count = 1;
     }
-    for (size_t i = 1; i < count; i++) {
-        if (list.items[i] != LIST_LAST(&list)) {
+    for (size_t i = 1; i < count; i++)
+        if (list.items[i] != LIST_LAST(&list))
             list.items[list.count++] = list.items[i];
-        }
-    }
     return keep_numbers(emitter, list);
 }
 
 static void note_group(Emitter *emitter, NumberList *groups, uint32_t reg)
 {
-    if (reg < emitter->assembly->registers.first) {
+    if (reg < emitter->assembly->registers.first)
         LIST_PUSH(emitter->arena, groups, reg - reg % REGISTER_GROUP);
-    }
 }
 
 static void list_groups(Emitter *emitter, Stage *stage)
@@ -72,13 +68,11 @@ static void list_groups(Emitter *emitter, Stage *stage)
     NumberList saved = {0};
     for (uint32_t at = 0; at < stage->code.count; at++) {
         const Instruction *instruction = &stage->code.instructions[at];
-        for (unsigned i = 0; i < op_info(instruction->op)->sources; i++) {
+        for (unsigned i = 0; i < op_info(instruction->op)->sources; i++)
             note_group(emitter, &loaded, instruction_source(instruction, i));
-        }
         for (uint32_t i = 0; instruction->op == OP_CALL && i < instruction->call->operand_count;
-             i++) {
+             i++)
             note_group(emitter, &loaded, instruction->call->operands[i]);
-        }
         if (op_info(instruction->op)->has_result) {
             note_group(emitter, &loaded, instruction->out);
             note_group(emitter, &saved, instruction->out);
@@ -91,9 +85,8 @@ static void list_groups(Emitter *emitter, Stage *stage)
 static void spread_operands(Arena *arena, CallSite *call)
 {
     uint32_t *spread = ARENA_ARRAY(arena, uint32_t, call->operand_count);
-    for (uint32_t i = 0; i < call->operand_count; i++) {
+    for (uint32_t i = 0; i < call->operand_count; i++)
         spread[i] = call->operands[i] * BATCH_VOICES;
-    }
     call->lane_operands = spread;
 }
 
@@ -119,15 +112,13 @@ static Stage emit_stage(Assembly *assembly, Planning *planning, uint32_t number)
                        .is_block_code = !stage.is_serial};
     LIST_RESERVE(emitter.arena, &emitter.code, nodes.count + nodes.count / 2 + 1);
     take_outgoing_blocks(&emitter, nodes);
-    for (size_t i = 0; stage.is_serial && i < nodes.count; i++) {
+    for (size_t i = 0; stage.is_serial && i < nodes.count; i++)
         node_visit_needs(nodes.items[i], fetch, &emitter);
-    }
     for (size_t i = 0; i < nodes.count; i++) {
         Node *node = nodes.items[i];
         emit_node(&emitter, node);
-        if (stage.is_serial && is_for_later_stage(&emitter, node)) {
+        if (stage.is_serial && is_for_later_stage(&emitter, node))
             put_stream(&emitter, OP_EMIT, node)->a = emitter_operand(&emitter, node);
-        }
     }
     stage.code = emitter_finish(&emitter);
     if (stage.is_serial) {
@@ -135,12 +126,10 @@ static Stage emit_stage(Assembly *assembly, Planning *planning, uint32_t number)
         stage.emitted = keep_numbers(&emitter, emitter.emitted);
         list_groups(&emitter, &stage);
     }
-    for (size_t i = 0; i < emitter.serial_calls.count; i++) {
+    for (size_t i = 0; i < emitter.serial_calls.count; i++)
         spread_operands(assembly->arena, emitter.serial_calls.items[i]);
-    }
-    for (size_t i = 0; i < planning->expiring[number].count; i++) {
+    for (size_t i = 0; i < planning->expiring[number].count; i++)
         supply_return(&planning->blocks, planning->expiring[number].items[i]);
-    }
     arena_free(emitter.arena);
     return stage;
 }

@@ -1,9 +1,9 @@
 /* The core opcodes that are written as instructions, not in C: simple maths, table access, and the
  * filters that stand in feedback loops. So their coefficients are hoisted like any other
  * expression, and their own feedback runs in lanes. */
-#include "codegen/lower.h"
-
 #include <math.h>
+
+#include "codegen/lower.h"
 
 #define DEFAULT_TUNING 440.0F
 
@@ -154,11 +154,10 @@ static Node *table_access(Lowering *lowering, const CoreCall *call)
     Level level = writes ? flow->ir.level : ir_guarded_level(&flow->ir, LEVEL_INIT, in, 2);
     for (size_t i = 0; i < call->touches.count; i++) {
         Resource *table = call->touches.items[i].resource;
-        if (writes) {
+        if (writes)
             resource_write(flow, table);
-        } else {
+        else
             level = resource_hoist_read(flow, table, level);
-        }
     }
     Node *node =
         ir_append_at(&flow->ir, level, writes ? OP_TABLE_WRITE : OP_TABLE_READ, in, writes ? 3 : 2);
@@ -189,9 +188,8 @@ static Node *maths(Lowering *lowering, const CoreCall *call, MathsFunction funct
 static Node *extreme(Ir *ir, const CoreCall *call, Op op)
 {
     Node *best = call->operands.items[0];
-    for (size_t i = 1; i < call->operands.count; i++) {
+    for (size_t i = 1; i < call->operands.count; i++)
         best = ir_binary(ir, op, best, call->operands.items[i]);
-    }
     return best;
 }
 

@@ -40,9 +40,8 @@ static Node *operate(Lowering *lowering, const Expr *expr, Node *a, Node *b)
     Ir *ir = &lowering->flow.ir;
     bool is_mirrored = expr->op == OPERATOR_GREATER || expr->op == OPERATOR_GREATER_EQUAL;
     Node *result = ir_binary(ir, ops[expr->op], is_mirrored ? b : a, is_mirrored ? a : b);
-    if (expr->op == OPERATOR_DIVIDE && (!ir_is_constant(b) || b->number == 0)) {
+    if (expr->op == OPERATOR_DIVIDE && (!ir_is_constant(b) || b->number == 0))
         ir_check(ir, result, lower_site(lowering, expr->position, "/", NULL));
-    }
     return result;
 }
 
@@ -53,18 +52,16 @@ static Node *short_circuit(Lowering *lowering, const Expr *expr, Node *left)
     Node *right = left;
     Branch branch;
     Node *goes_on = expr->op == OPERATOR_AND ? left : ir_unary(&flow->ir, OP_NOT, left);
-    if (branch_then(flow, &branch, goes_on)) {
+    if (branch_then(flow, &branch, goes_on))
         right = lower_scalar(lowering, expr->operands[1]);
-    }
     branch_close(flow, &branch);
     return operate(lowering, expr, left, right);
 }
 
 static Node **apply_binary(Lowering *lowering, const Expr *expr, Node **left)
 {
-    if ((expr->op == OPERATOR_AND || expr->op == OPERATOR_OR) && expr->width == 1) {
+    if ((expr->op == OPERATOR_AND || expr->op == OPERATOR_OR) && expr->width == 1)
         return single(lowering, short_circuit(lowering, expr, left[0]));
-    }
     Node **right = lower_expr(lowering, expr->operands[1]);
     Node **values = lower_values(lowering, expr->width);
     for (uint32_t i = 0; i < expr->width; i++) {
@@ -78,22 +75,19 @@ static Node **apply_binary(Lowering *lowering, const Expr *expr, Node **left)
 static Chain chain_of(Lowering *lowering, const Expr *expr)
 {
     Chain chain = {0};
-    for (; expr->kind == EXPR_BINARY; expr = expr->operands[0]) {
+    for (; expr->kind == EXPR_BINARY; expr = expr->operands[0])
         LIST_PUSH(lowering->flow.ir.arena, &chain, expr);
-    }
     return chain;
 }
 
 static Node **lower_binary(Lowering *lowering, const Expr *expr)
 {
-    if (expr->operands[0]->kind != EXPR_BINARY) {
+    if (expr->operands[0]->kind != EXPR_BINARY)
         return apply_binary(lowering, expr, lower_expr(lowering, expr->operands[0]));
-    }
     Chain chain = chain_of(lowering, expr);
     Node **values = lower_expr(lowering, LIST_LAST(&chain)->operands[0]);
-    for (size_t i = chain.count; i-- > 0;) {
+    for (size_t i = chain.count; i-- > 0;)
         values = apply_binary(lowering, chain.items[i], values);
-    }
     return values;
 }
 
@@ -101,13 +95,11 @@ static Node **lower_unary(Lowering *lowering, const Expr *expr)
 {
     Ir *ir = &lowering->flow.ir;
     const Expr *operand = expr->operands[0];
-    if (expr->op == OPERATOR_NEGATE && operand->kind == EXPR_NUMBER) {
+    if (expr->op == OPERATOR_NEGATE && operand->kind == EXPR_NUMBER)
         return single(lowering, ir_constant(ir, -operand->number));
-    }
     Node **values = lower_expr(lowering, operand);
-    for (uint32_t i = 0; i < expr->width; i++) {
+    for (uint32_t i = 0; i < expr->width; i++)
         values[i] = ir_unary(ir, expr->op == OPERATOR_NOT ? OP_NOT : OP_NEGATE, values[i]);
-    }
     return values;
 }
 
@@ -118,25 +110,21 @@ static Node *lower_scalar_switch(Lowering *lowering, const Expr *expr)
     Node *if_true = condition;
     Node *if_false = condition;
     Branch branch;
-    if (branch_then(flow, &branch, condition)) {
+    if (branch_then(flow, &branch, condition))
         if_true = lower_scalar(lowering, expr->operands[1]);
-    }
-    if (branch_else(flow, &branch)) {
+    if (branch_else(flow, &branch))
         if_false = lower_scalar(lowering, expr->operands[2]);
-    }
     branch_close(flow, &branch);
     return ir_select(&flow->ir, condition, if_true, if_false);
 }
 
 static Node **lower_switch(Lowering *lowering, const Expr *expr)
 {
-    if (expr->width == 1) {
+    if (expr->width == 1)
         return single(lowering, lower_scalar_switch(lowering, expr));
-    }
     Node **parts[3];
-    for (size_t i = 0; i < 3; i++) {
+    for (size_t i = 0; i < 3; i++)
         parts[i] = lower_expr(lowering, expr->operands[i]);
-    }
     Node **values = lower_values(lowering, expr->width);
     for (uint32_t i = 0; i < expr->width; i++) {
         values[i] = ir_select(&lowering->flow.ir, element(parts[0], expr->operands[0], i),
@@ -195,24 +183,20 @@ Node *lower_scalar(Lowering *lowering, const Expr *expr)
 
 void lower_feeds(Lowering *lowering, const Expr *expr)
 {
-    if (!expr || !expr->has_specialop || lowering->rate != RATE_A) {
+    if (!expr || !expr->has_specialop || lowering->rate != RATE_A)
         return;
-    }
     if (is_specialop(expr)) {
         lower_specialop_feed(lowering, expr);
     } else if (expr->kind == EXPR_BINARY) {
         Chain chain = chain_of(lowering, expr);
         lower_feeds(lowering, LIST_LAST(&chain)->operands[0]);
-        for (size_t i = chain.count; i-- > 0;) {
+        for (size_t i = chain.count; i-- > 0;)
             lower_feeds(lowering, chain.items[i]->operands[1]);
-        }
     } else {
         lower_feeds(lowering, expr->index);
-        for (size_t i = 0; i < 3; i++) {
+        for (size_t i = 0; i < 3; i++)
             lower_feeds(lowering, expr->operands[i]);
-        }
-        for (size_t i = 0; i < expr->arguments.count; i++) {
+        for (size_t i = 0; i < expr->arguments.count; i++)
             lower_feeds(lowering, expr->arguments.items[i]);
-        }
     }
 }

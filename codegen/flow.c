@@ -49,9 +49,8 @@ bool branch_then(Flow *flow, Branch *branch, Node *condition)
 {
     *branch =
         (Branch){.condition = condition, .outer = flow->ir.guard, .undo_count = flow->undo.count};
-    if (ir_is_constant(condition)) {
+    if (ir_is_constant(condition))
         return condition->number != 0;
-    }
     ir_require(&flow->ir, condition);
     open_guard(&flow->ir, condition, false);
     return true;
@@ -59,9 +58,8 @@ bool branch_then(Flow *flow, Branch *branch, Node *condition)
 
 bool branch_else(Flow *flow, Branch *branch)
 {
-    if (ir_is_constant(branch->condition)) {
+    if (ir_is_constant(branch->condition))
         return branch->condition->number == 0;
-    }
     branch->taken = collect_changes(flow, branch->undo_count);
     branch->is_past_then = true;
     flow_undo(flow, branch->undo_count);
@@ -72,12 +70,10 @@ bool branch_else(Flow *flow, Branch *branch)
 
 void branch_close(Flow *flow, Branch *branch)
 {
-    if (ir_is_constant(branch->condition)) {
+    if (ir_is_constant(branch->condition))
         return;
-    }
-    if (!branch->is_past_then) {
+    if (!branch->is_past_then)
         branch_else(flow, branch);
-    }
     Ir *ir = &flow->ir;
     ir->guard = branch->outer;
 
@@ -91,9 +87,8 @@ void branch_close(Flow *flow, Branch *branch)
     }
     flow_undo(flow, branch->undo_count);
 
-    for (size_t i = 0; i < branch->taken.count; i++) {
+    for (size_t i = 0; i < branch->taken.count; i++)
         cell_assign(flow, branch->taken.items[i].cell, branch->taken.items[i].value);
-    }
     for (size_t i = 0; i < other.count; i++) {
         Cell *cell = other.items[i].cell;
         if (cell->mark != flow->mark) {
@@ -117,9 +112,8 @@ void loop_open(Flow *flow, Loop *loop)
     loop->start->level = ir->level;
     loop->start->guard = ir->guard;
     loop->start->body = open_guard(ir, NULL, false);
-    if (!ir->guard->loop) {
+    if (!ir->guard->loop)
         ir->guard->loop = loop->start;
-    }
     ir->nodes[ir->level] = (NodeList){0};
     flow->loop = loop;
     flow->loop_depth = loop->depth;
@@ -128,18 +122,16 @@ void loop_open(Flow *flow, Loop *loop)
 static Carrier *find_carrier(const Loop *loop, const Cell *cell)
 {
     Carrier *carrier = cell->carriers;
-    while (carrier && carrier->loop != loop) {
+    while (carrier && carrier->loop != loop)
         carrier = carrier->next;
-    }
     return carrier;
 }
 
 Node *loop_carry_in(Flow *flow, Loop *loop, Cell *cell, Node *value, uint32_t assigned_at,
                     Level writer)
 {
-    if (!loop || loop->depth <= assigned_at || writer < loop->level) {
+    if (!loop || loop->depth <= assigned_at || writer < loop->level)
         return value;
-    }
     Carrier *carrier = find_carrier(loop, cell);
     if (!carrier) {
         Ir *ir = &flow->ir;
@@ -190,9 +182,8 @@ void loop_test(Flow *flow, Loop *loop, Node *condition)
 static void forget_carrier(const Carrier *carrier)
 {
     Carrier **link = &carrier->cell->carriers;
-    while (*link != carrier) {
+    while (*link != carrier)
         link = &(*link)->next;
-    }
     *link = carrier->next;
 }
 
@@ -204,21 +195,17 @@ static void splice(Ir *ir, Loop *loop)
     *nodes = loop->before;
     for (size_t i = 0; i < loop->carriers.count; i++) {
         Carrier *carrier = loop->carriers.items[i];
-        if (carrier->is_assigned) {
+        if (carrier->is_assigned)
             write_carrier(ir, carrier, carrier->initial);
-        } else {
+        else
             carrier->read->replacement = carrier->initial;
-        }
     }
     LIST_PUSH(ir->arena, nodes, loop->start);
-    for (size_t i = 0; i < loop->carriers.count; i++) {
-        if (loop->carriers.items[i]->is_assigned) {
+    for (size_t i = 0; i < loop->carriers.count; i++)
+        if (loop->carriers.items[i]->is_assigned)
             LIST_PUSH(ir->arena, nodes, loop->carriers.items[i]->read);
-        }
-    }
-    for (size_t i = 0; i < body.count; i++) {
+    for (size_t i = 0; i < body.count; i++)
         LIST_PUSH(ir->arena, nodes, body.items[i]);
-    }
     ir->node_count += body.count;
 }
 

@@ -38,11 +38,9 @@ static Lowering *lowering_create(Compiler *compiler, Arena *arena, const RoutedI
     const Program *program = compiler->program;
     shared.is_table = true;
     lowering->global_tables = ARENA_ARRAY(arena, Resource *, compiler->table_count);
-    for (size_t i = 0; i < program->global_count; i++) {
-        if (program->globals[i].is_table && compiler->survey.is_exported[i]) {
+    for (size_t i = 0; i < program->global_count; i++)
+        if (program->globals[i].is_table && compiler->survey.is_exported[i])
             lowering->global_tables[compiler->global_offsets[i]] = lower_resource(lowering, shared);
-        }
-    }
 
     lowering->globals =
         fixed_storage(lowering, SPACE_GLOBALS, 0, compiler->global_size, lowering->world);
@@ -60,22 +58,18 @@ static void begin_round(Lowering *lowering, bool optimise)
     Arena *arena = arena_child(lowering->arena);
     lowering->round = (Round){0};
     lowering->flow = (Flow){.ir = {.arena = arena, .optimise = optimise}};
-    for (size_t i = 0; i < lowering->storages.count; i++) {
+    for (size_t i = 0; i < lowering->storages.count; i++)
         storage_reset(lowering->storages.items[i]);
-    }
-    for (size_t i = 0; i < lowering->resources.count; i++) {
+    for (size_t i = 0; i < lowering->resources.count; i++)
         resource_reset(lowering->resources.items[i]);
-    }
-    for (size_t i = 0; i < lowering->facts.count; i++) {
+    for (size_t i = 0; i < lowering->facts.count; i++)
         lowering->facts.items[i]->is_lowered = false;
-    }
 }
 
 static void lower_own_statements(Lowering *lowering, Block body)
 {
-    for (size_t i = 0; i < body.count; i++) {
+    for (size_t i = 0; i < body.count; i++)
         lower_statement(lowering, body.items[i]);
-    }
 }
 
 static void begin_pass(Lowering *lowering, Level pass, Rate rate)
@@ -110,9 +104,8 @@ static void list_controls(Lowering *lowering, const Routine *routine)
         const Variable *variable = routine->variables[i];
         if (variable->kind == VARIABLE_SIGNAL && variable->imports && !variable->global) {
             Storage *storage = lowering->activation->bindings[i].place.storage;
-            if (storage->size > 1) {
+            if (storage->size > 1)
                 storage_spill(flow, storage);
-            }
             Control control = {variable, storage, storage_latch(flow, storage)};
             LIST_PUSH(flow->ir.arena, &lowering->round.controls, control);
         }

@@ -8,29 +8,25 @@
 
 bool guard_is_within(const Guard *inner, const Guard *outer)
 {
-    if (!outer) {
+    if (!outer)
         return true;
-    }
-    while (inner && inner->depth > outer->depth) {
+    while (inner && inner->depth > outer->depth)
         inner = inner->parent;
-    }
     return inner == outer;
 }
 
 static Guard *guard_at(const Ir *ir, Level level)
 {
     Guard *guard = ir->guard;
-    while (guard && guard->level > level) {
+    while (guard && guard->level > level)
         guard = guard->parent;
-    }
     return guard;
 }
 
 static Level fastest(Level floor, Node *const *in, size_t in_count)
 {
-    for (size_t i = 0; i < in_count; i++) {
+    for (size_t i = 0; i < in_count; i++)
         floor = level_max(floor, in[i]->level);
-    }
     return floor;
 }
 
@@ -42,9 +38,8 @@ Level ir_guarded_level(const Ir *ir, Level floor, Node *const *in, size_t in_cou
 
 void ir_require(Ir *ir, const Node *node)
 {
-    if (node->level > ir->level) {
+    if (node->level > ir->level)
         ir->cannot_hoist = true;
-    }
 }
 
 Node *ir_make(Ir *ir, unsigned op, Node *const *in, size_t in_count)
@@ -54,9 +49,8 @@ Node *ir_make(Ir *ir, unsigned op, Node *const *in, size_t in_count)
     node->op = op;
     node->home = NO_REGISTER;
     node->in_count = (uint32_t)in_count;
-    for (size_t i = 0; i < in_count; i++) {
+    for (size_t i = 0; i < in_count; i++)
         node->in[i] = in[i];
-    }
     ir->node_count++;
     return node;
 }
@@ -78,9 +72,8 @@ Node *ir_append(Ir *ir, unsigned op, Node *const *in, size_t in_count)
 
 Node *ir_constant(Ir *ir, float number)
 {
-    if (fpclassify(number) == FP_SUBNORMAL) {
+    if (fpclassify(number) == FP_SUBNORMAL)
         number = copysignf(0, number);
-    }
     uint32_t bits = 0;
     memcpy(&bits, &number, sizeof bits);
     void **known = pair_map_at(ir->arena, &ir->known, NULL, bits);
@@ -114,9 +107,8 @@ static Node *share(Ir *ir, Op op, uint32_t index, Node *const *in, size_t in_cou
     void **known = NULL;
     if (ir->optimise) {
         uint64_t hash = hash_combine(op, index);
-        for (size_t i = 0; i < in_count; i++) {
+        for (size_t i = 0; i < in_count; i++)
             hash = hash_combine(hash, (uintptr_t)in[i]);
-        }
         known = pair_map_at(ir->arena, &ir->known, ir, hash);
         Node *node = *known;
         if (node && is_same(node, op, index, in, in_count) &&
@@ -127,9 +119,8 @@ static Node *share(Ir *ir, Op op, uint32_t index, Node *const *in, size_t in_cou
     }
     Node *node = ir_append_at(ir, level, op, in, in_count);
     node->index = index;
-    if (known) {
+    if (known)
         *known = node;
-    }
     return node;
 }
 
@@ -174,37 +165,31 @@ static Node *arithmetic(Ir *ir, Op op, Node *a, Node *b)
 {
     if (ir->optimise && ir_is_constant(a) && ir_is_constant(b)) {
         float result = evaluate(op, a->number, b->number);
-        if (is_foldable(result)) {
+        if (is_foldable(result))
             return ir_constant(ir, result);
-        }
     }
     return share(ir, op, 0, (Node *[]){a, b}, op_info(op)->sources == 1 ? 1 : 2);
 }
 
 Node *ir_unary(Ir *ir, Op op, Node *a)
 {
-    if (ir->optimise && op == OP_NOT && a->op == OP_NOT && is_truth_value(a->in[0])) {
+    if (ir->optimise && op == OP_NOT && a->op == OP_NOT && is_truth_value(a->in[0]))
         return a->in[0];
-    }
     return arithmetic(ir, op, a, a);
 }
 
 /* x + 0 and x * 0 are not simplified: the first changes -0, the second a NaN or a sign. */
 Node *ir_binary(Ir *ir, Op op, Node *a, Node *b)
 {
-    if (!ir->optimise) {
+    if (!ir->optimise)
         return arithmetic(ir, op, a, b);
-    }
     bool commutes = op == OP_ADD || op == OP_MULTIPLY || op == OP_AND || op == OP_OR;
-    if (commutes && ir_is_constant(a) && !ir_is_constant(b)) {
+    if (commutes && ir_is_constant(a) && !ir_is_constant(b))
         return ir_binary(ir, op, b, a);
-    }
-    if (op == OP_DIVIDE && has_exact_reciprocal(b)) {
+    if (op == OP_DIVIDE && has_exact_reciprocal(b))
         return ir_binary(ir, OP_MULTIPLY, a, ir_constant(ir, 1 / b->number));
-    }
-    if (op == OP_MULTIPLY && is_number(b, 1)) {
+    if (op == OP_MULTIPLY && is_number(b, 1))
         return a;
-    }
     if ((op == OP_AND || op == OP_OR) && ir_is_constant(b)) {
         bool decides = (b->number != 0) == (op == OP_OR);
         return decides ? ir_constant(ir, op == OP_OR ? 1 : 0)
@@ -215,25 +200,19 @@ Node *ir_binary(Ir *ir, Op op, Node *a, Node *b)
 
 Node *ir_select(Ir *ir, Node *condition, Node *if_true, Node *if_false)
 {
-    if (ir_is_constant(condition)) {
+    if (ir_is_constant(condition))
         return condition->number != 0 ? if_true : if_false;
-    }
     if (ir->optimise) {
-        if (condition->op == OP_NOT) {
+        if (condition->op == OP_NOT)
             return ir_select(ir, condition->in[0], if_false, if_true);
-        }
-        if (if_false->op == OP_SELECT && if_false->in[0] == condition) {
+        if (if_false->op == OP_SELECT && if_false->in[0] == condition)
             if_false = if_false->in[2];
-        }
-        if (if_true->op == OP_SELECT && if_true->in[0] == condition) {
+        if (if_true->op == OP_SELECT && if_true->in[0] == condition)
             if_true = if_true->in[1];
-        }
-        if (if_true == if_false) {
+        if (if_true == if_false)
             return if_true;
-        }
-        if (is_truth_value(condition) && is_number(if_true, 1) && if_false == ir_constant(ir, 0)) {
+        if (is_truth_value(condition) && is_number(if_true, 1) && if_false == ir_constant(ir, 0))
             return condition;
-        }
     }
     return share(ir, OP_SELECT, 0, (Node *[]){condition, if_true, if_false}, 3);
 }
@@ -242,9 +221,8 @@ Node *ir_maths(Ir *ir, MathsFunction function, Node *x, Node *y)
 {
     if (ir->optimise && ir_is_constant(x) && ir_is_constant(y)) {
         float result = maths_info(function)->scalar(x->number, y->number);
-        if (is_foldable(result)) {
+        if (is_foldable(result))
             return ir_constant(ir, result);
-        }
     }
     return share(ir, OP_MATHS, function, (Node *[]){x, y}, 2);
 }
@@ -269,17 +247,14 @@ Node *ir_source(Ir *ir, Op op, uint32_t index)
 Node *ir_offset(Ir *ir, Node *a, uint32_t scale, Node *b)
 {
     Node *scaled = a;
-    if (ir_is_constant(a)) {
+    if (ir_is_constant(a))
         scaled = ir_constant(ir, a->number * (float)scale);
-    } else if (scale != 1) {
+    else if (scale != 1)
         scaled = ir_binary(ir, OP_MULTIPLY, a, ir_constant(ir, (float)scale));
-    }
-    if (ir_is_constant(scaled) && ir_is_constant(b)) {
+    if (ir_is_constant(scaled) && ir_is_constant(b))
         return ir_constant(ir, scaled->number + b->number);
-    }
-    if (is_number(scaled, 0) || is_number(b, 0)) {
+    if (is_number(scaled, 0) || is_number(b, 0))
         return is_number(b, 0) ? scaled : b;
-    }
     return ir_binary(ir, OP_ADD, scaled, b);
 }
 

@@ -20,16 +20,14 @@ enum { WASTED_WORK = 300 };
 static Node *loop_condition(Lowering *lowering, const Stmt *stmt)
 {
     Flow *flow = &lowering->flow;
-    if (!block_may_return(stmt->body)) {
+    if (!block_may_return(stmt->body))
         return lower_scalar(lowering, stmt->value);
-    }
     Node *goes_on = lower_is_running(lowering);
     Node *stop = ir_constant(&flow->ir, 0);
     Node *condition = stop;
     Branch branch;
-    if (branch_then(flow, &branch, goes_on)) {
+    if (branch_then(flow, &branch, goes_on))
         condition = lower_scalar(lowering, stmt->value);
-    }
     branch_close(flow, &branch);
     return ir_select(&flow->ir, goes_on, condition, stop);
 }
@@ -46,9 +44,8 @@ static bool is_over_budget(const Lowering *lowering, unsigned turn, size_t start
 static bool counts_too_far(Lowering *lowering, const Expr *guard, unsigned turns)
 {
     if (guard->kind != EXPR_BINARY ||
-        (guard->op != OPERATOR_LESS && guard->op != OPERATOR_LESS_EQUAL)) {
+        (guard->op != OPERATOR_LESS && guard->op != OPERATOR_LESS_EQUAL))
         return false;
-    }
     const Node *from = lower_scalar(lowering, guard->operands[0]);
     const Node *to = lower_scalar(lowering, guard->operands[1]);
     return ir_is_constant(from) && ir_is_constant(to) && to->number - from->number > (float)turns;
@@ -60,15 +57,13 @@ static bool unroll(Lowering *lowering, const Stmt *stmt)
     Facts *facts =
         scope_facts(lowering, lowering->activation->state.scope, lower_key(lowering, stmt));
     if (!lowering->flow.ir.optimise || facts->keeps_loop || !expr_is_plain(stmt->value) ||
-        counts_too_far(lowering, stmt->value, unrolling[lowering->rate].turns)) {
+        counts_too_far(lowering, stmt->value, unrolling[lowering->rate].turns))
         return false;
-    }
     size_t start = lowering->round.work;
     for (unsigned turn = 0;; turn++) {
         Node *condition = loop_condition(lowering, stmt);
-        if (ir_is_constant(condition) && condition->number == 0) {
+        if (ir_is_constant(condition) && condition->number == 0)
             return true;
-        }
         if (!ir_is_constant(condition) || is_over_budget(lowering, turn, start)) {
             facts->keeps_loop = turn > 0;
             lowering->flow.is_stale |= lowering->round.work - start > WASTED_WORK;
@@ -85,9 +80,8 @@ static void lower_real_loop(Lowering *lowering, const Stmt *stmt, float least)
     Loop loop;
     loop_open(flow, &loop);
     Node *counter = least > 0 ? lower_scalar(lowering, stmt->value->operands[0]) : NULL;
-    if (counter && counter->op == IR_READ && counter->latch->loop) {
+    if (counter && counter->op == IR_READ && counter->latch->loop)
         counter->latch->least = least;
-    }
     loop_test(flow, &loop, loop_condition(lowering, stmt));
     lower_block(lowering, stmt->body);
     loop_close(flow, &loop, lower_site(lowering, stmt->position, "while", NULL));
@@ -105,15 +99,13 @@ static bool unroll_to_width(Lowering *lowering, const Stmt *stmt)
         scope_facts(lowering, lowering->activation->state.scope, lower_key(lowering, stmt));
     Counting counting;
     if (!ir->optimise || lowering->rate != RATE_A || facts->keeps_loop ||
-        !counting_of(stmt, &counting)) {
+        !counting_of(stmt, &counting))
         return false;
-    }
     const Expr *counter = stmt->value->operands[0];
     Node *count = lower_scalar(lowering, counter);
     Node *bound = lower_scalar(lowering, stmt->value->operands[1]);
-    if (!ir_is_constant(count) || count->number < 0 || bound->level == LEVEL_AUDIO) {
+    if (!ir_is_constant(count) || count->number < 0 || bound->level == LEVEL_AUDIO)
         return false;
-    }
     Op op = stmt->value->op == OPERATOR_LESS ? OP_LESS : OP_LESS_EQUAL;
     Node *goes_on = ir_constant(ir, 1);
     size_t start = lowering->round.work;
@@ -125,11 +117,10 @@ static bool unroll_to_width(Lowering *lowering, const Stmt *stmt)
         Branch branch;
         if (branch_then(flow, &branch, goes_on)) {
             lower_assignment(lowering, counter, &count, 1); /* as it is, but now known to be so */
-            if (is_last) {
+            if (is_last)
                 lower_real_loop(lowering, stmt, count->number);
-            } else {
+            else
                 lower_block(lowering, stmt->body);
-            }
         }
         branch_close(flow, &branch);
         if (is_last) {
@@ -143,7 +134,6 @@ static bool unroll_to_width(Lowering *lowering, const Stmt *stmt)
 
 void lower_while(Lowering *lowering, const Stmt *stmt)
 {
-    if (!unroll(lowering, stmt) && !unroll_to_width(lowering, stmt)) {
+    if (!unroll(lowering, stmt) && !unroll_to_width(lowering, stmt))
         lower_real_loop(lowering, stmt, 0);
-    }
 }

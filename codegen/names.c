@@ -45,12 +45,10 @@ static const Site *index_site(Lowering *lowering, const Expr *name)
 static Place whole_place(Lowering *lowering, const Expr *name)
 {
     Ir *ir = &lowering->flow.ir;
-    if (name->kind == EXPR_VARIABLE) {
+    if (name->kind == EXPR_VARIABLE)
         return lowering->activation->bindings[name->variable->index].place;
-    }
-    if (name->standard == STANDARD_IN_GROUP) {
+    if (name->standard == STANDARD_IN_GROUP)
         return (Place){lowering->in_group, ir_constant(ir, 0), lowering->in_group->size};
-    }
     const Standard *standard = &standards[name->standard];
     Storage *const homes[] = {lowering->header, lowering->globals, lowering->midi};
     return (Place){homes[standard->home], ir_constant(ir, (float)standard->offset),
@@ -107,12 +105,10 @@ static Node **lower_input(Lowering *lowering, const Expr *name)
         }
     }
     Node **values = lower_values(lowering, width);
-    for (uint32_t channel = 0; channel < width; channel++) {
+    for (uint32_t channel = 0; channel < width; channel++)
         values[channel] = input_channel(lowering, channel);
-    }
-    if (index) {
+    if (index)
         values[0] = choose(&lowering->flow.ir, index, values, width);
-    }
     return values;
 }
 
@@ -120,9 +116,8 @@ static Node **lower_input(Lowering *lowering, const Expr *name)
 static Node *placeless_value(Lowering *lowering, const Expr *name)
 {
     Ir *ir = &lowering->flow.ir;
-    if (name->kind == EXPR_VARIABLE) {
+    if (name->kind == EXPR_VARIABLE)
         return lowering->activation->bindings[name->variable->index].value;
-    }
     switch (name->standard) {
     case STANDARD_TIME:
     case STANDARD_CHANNEL:
@@ -137,25 +132,22 @@ static Node *placeless_value(Lowering *lowering, const Expr *name)
 
 Node **lower_name(Lowering *lowering, const Expr *name)
 {
-    if (name->kind == EXPR_STANDARD && name->standard == STANDARD_INPUT) {
+    if (name->kind == EXPR_STANDARD && name->standard == STANDARD_INPUT)
         return lower_input(lowering, name);
-    }
     Flow *flow = &lowering->flow;
     Node **values = lower_values(lowering, name->width);
     values[0] = placeless_value(lowering, name);
     if (values[0]) {
-        if (name->index) { /* of an array of one */
+        if (name->index) /* of an array of one */
             flow_index(flow, lower_scalar(lowering, name->index), 1, index_site(lowering, name));
-        }
         ir_require(&flow->ir, values[0]);
     } else if (name->index) {
         values[0] = place_load(flow, whole_place(lowering, name),
                                lower_scalar(lowering, name->index), index_site(lowering, name));
     } else {
         Place place = whole_place(lowering, name);
-        for (uint32_t i = 0; i < name->width; i++) {
+        for (uint32_t i = 0; i < name->width; i++)
             values[i] = place_get(flow, place, i);
-        }
     }
     return values;
 }
@@ -169,9 +161,8 @@ void lower_assignment(Lowering *lowering, const Expr *target, Node **values, uin
         place_store(flow, place, lower_scalar(lowering, target->index),
                     index_site(lowering, target), values[0]);
     } else {
-        for (uint32_t i = 0; i < place.width; i++) {
+        for (uint32_t i = 0; i < place.width; i++)
             place_set(flow, place, i, values[width == 1 ? 0 : i]);
-        }
     }
     lower_leave(lowering);
 }
@@ -189,9 +180,8 @@ static TableRef lower_mapped_table(Lowering *lowering, const Expr *name)
     uint32_t count = (uint32_t)members.count;
     Node *index = flow_index(&lowering->flow, lower_scalar(lowering, name->index), count,
                              index_site(lowering, name));
-    if (ir_is_constant(index)) {
+    if (ir_is_constant(index))
         return lower_table(lowering, members.items[(uint32_t)index->number]);
-    }
 
     Node **slots = lower_values(lowering, count);
     LIST(Touch) touches = {0};
@@ -201,9 +191,8 @@ static TableRef lower_mapped_table(Lowering *lowering, const Expr *name)
         slots[i] = member.slot;
         is_in_a_row &= ir_is_constant(slots[i]) && ir_is_constant(slots[0]) &&
                        slots[i]->number == slots[0]->number + (float)i;
-        for (size_t t = 0; t < member.touches.count; t++) {
+        for (size_t t = 0; t < member.touches.count; t++)
             LIST_PUSH(ir->arena, &touches, member.touches.items[t]);
-        }
     }
     lowering->round.work += touches.count;
     Node *slot = is_in_a_row ? ir_offset(ir, index, 1, slots[0]) : choose(ir, index, slots, count);

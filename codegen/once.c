@@ -17,9 +17,8 @@ typedef struct {
 
 Level lower_level_of(const Lowering *lowering, Rate rate)
 {
-    if (rate == RATE_K) {
+    if (rate == RATE_K)
         return lowering->flow.pass == LEVEL_AUDIO ? LEVEL_LEAD : LEVEL_CONTROL;
-    }
     return rate == RATE_A ? LEVEL_AUDIO : LEVEL_INIT;
 }
 
@@ -29,9 +28,8 @@ static Level choose_level(Lowering *lowering, const Once *once, Facts *facts)
     Flow *flow = &lowering->flow;
     Level floor = level_max(facts->level, lower_level_of(lowering, once->rate));
     Level level = ir_guarded_level(&flow->ir, floor, &lowering->activation->state.index, 1);
-    if (level == LEVEL_CONTROL) {
+    if (level == LEVEL_CONTROL)
         level = lower_level_of(lowering, RATE_K);
-    }
     if (level > facts->level) {
         facts->level = level;
         flow->is_stale |= facts->is_lowered;
@@ -60,9 +58,8 @@ static void lower_behind_flag(Lowering *lowering, Once *once, bool flag_is_known
     if (branch_then(flow, &branch, ir_binary(ir, OP_NOT_EQUAL, place_get(flow, flag, 0), now))) {
         if (!once->lower) {
             Node **values = lower_call(lowering, once->subject);
-            for (uint32_t i = 0; i < once->width; i++) {
+            for (uint32_t i = 0; i < once->width; i++)
                 place_set(flow, once->held, i, values[i]);
-            }
         } else {
             once->lower(lowering, once->subject);
         }
@@ -91,9 +88,8 @@ static void run_once(Lowering *lowering, Once *once)
         ir->cannot_hoist = false;
         lower_behind_flag(lowering, once, flag_is_known);
         ir->level = outer_level;
-        if (!ir->cannot_hoist || level == outer_level) {
+        if (!ir->cannot_hoist || level == outer_level)
             break;
-        }
         /* The attempt has left nodes behind. Going on finds more facts for the next round. */
         flow_undo(flow, undo_count);
         facts->level = level + 1;
@@ -111,37 +107,33 @@ void lower_once(Lowering *lowering, Key key, Rate rate, LowerFunction *lower, co
 void lower_at_rate(Lowering *lowering, Key key, Rate rate, LowerFunction *lower,
                    const void *subject)
 {
-    if (rate < lowering->rate) {
+    if (rate < lowering->rate)
         lower_once(lowering, key, rate, lower, subject);
-    } else {
+    else
         lower(lowering, subject);
-    }
 }
 
 Node **lower_slower_call(Lowering *lowering, const Expr *call)
 {
     /* In an opcode, a polymorphic call really has the opcode's rate (5.4.7.7.2). */
     bool is_plain = expr_is_plain(call);
-    if (is_plain && lower_is_in_opcode(lowering)) {
+    if (is_plain && lower_is_in_opcode(lowering))
         return lower_call(lowering, call);
-    }
     Once once = {lower_key(lowering, call), call->rate, .subject = call, .width = call->width};
 
     /* A function of values that cannot change needs no holding. */
     Facts *facts = scope_facts(lowering, lowering->activation->state.scope, once.key);
     if (is_plain && lowering->flow.ir.optimise && facts->level == LEVEL_CONSTANT) {
         Node **values = lower_call(lowering, call);
-        if (values[0]->level <= lower_level_of(lowering, call->rate)) {
+        if (values[0]->level <= lower_level_of(lowering, call->rate))
             return values;
-        }
         lowering->flow.is_stale = true;
     }
 
     run_once(lowering, &once);
     lower_feeds(lowering, call);
     Node **values = lower_values(lowering, call->width);
-    for (uint32_t i = 0; i < call->width; i++) {
+    for (uint32_t i = 0; i < call->width; i++)
         values[i] = place_get(&lowering->flow, once.held, i);
-    }
     return values;
 }

@@ -15,11 +15,9 @@ typedef struct {
 static bool *find_targets(Arena *arena, InstructionList code)
 {
     bool *is_target = ARENA_ARRAY(arena, bool, code.count);
-    for (size_t at = 0; at < code.count; at++) {
-        if (op_jumps(code.items[at].op)) {
+    for (size_t at = 0; at < code.count; at++)
+        if (op_jumps(code.items[at].op))
             is_target[code.items[at].c] = true;
-        }
-    }
     return is_target;
 }
 
@@ -30,15 +28,13 @@ static uint32_t end_of_idle_selects(const Polisher *polisher, uint32_t first, co
     const Allocation *allocation = polisher->allocation;
     const Instruction *code = polisher->given.items;
     if (allocation->is_block_code ||
-        (allocation->is_stage && code[first].a >= allocation->supply->first)) {
+        (allocation->is_stage && code[first].a >= allocation->supply->first))
         return first;
-    }
     uint32_t end = first;
     while (code[end].op == OP_SELECT && code[end].out == code[end].c &&
            code[end].a == code[first].a && code[end].out != code[end].a &&
-           (end == first || !is_target[end])) {
+           (end == first || !is_target[end]))
         end++;
-    }
     return end;
 }
 
@@ -68,9 +64,8 @@ static void copy(Polisher *polisher)
         } else if (instruction.op == OP_LOOP) {
             instruction.c = 0;
         }
-        if (!polisher->is_dropped[at]) {
+        if (!polisher->is_dropped[at])
             LIST_PUSH(arena, &polisher->made, instruction);
-        }
     }
     for (size_t at = 0; at < polisher->made.count; at++) {
         Instruction *instruction = &polisher->made.items[at];
@@ -97,9 +92,8 @@ static uint32_t at_hand_after(const Instruction *instruction, uint32_t before)
 static uint32_t forwarded_source(const Instruction *instruction, uint32_t at_hand)
 {
     uint32_t number = op_is_arithmetic(instruction->op) ? op_info(instruction->op)->sources : 0;
-    while (number > 0 && instruction_source(instruction, number - 1) != at_hand) {
+    while (number > 0 && instruction_source(instruction, number - 1) != at_hand)
         number--;
-    }
     return number;
 }
 

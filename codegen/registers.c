@@ -69,22 +69,18 @@ static void measure_lives(Scan *scan)
         Instruction *instruction = &scan->code[at];
         for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
             Life *life = life_of(scan, *source_at(instruction, i));
-            if (!life) {
+            if (!life)
                 continue;
-            }
             uint32_t end = at;
-            for (size_t l = loops.count; l-- > 0 && loops.items[l] > life->defined;) {
+            for (size_t l = loops.count; l-- > 0 && loops.items[l] > life->defined;)
                 end = scan->code[loops.items[l]].c;
-            }
             life->last_used = end > life->last_used ? end : life->last_used;
         }
         Life *result = result_life(scan, instruction);
-        if (result) {
+        if (result)
             *result = (Life){at, at, NOWHERE, NOWHERE};
-        }
-        if (instruction->op == OP_LOOP) {
+        if (instruction->op == OP_LOOP)
             LIST_PUSH(scan->allocation->scratch, &loops, at);
-        }
         loops.count -= instruction->op == OP_REPEAT;
     }
 }
@@ -92,9 +88,8 @@ static void measure_lives(Scan *scan)
 static RegisterMark *mark_of(const Scan *scan, uint32_t reg)
 {
     RegisterMark *mark = &scan->allocation->marks[reg];
-    if (mark->serial != scan->allocation->serial) {
+    if (mark->serial != scan->allocation->serial)
         *mark = (RegisterMark){scan->allocation->serial, NOWHERE, 0};
-    }
     return mark;
 }
 
@@ -108,9 +103,8 @@ static void drop_reads(Scan *scan)
 {
     for (uint32_t at = scan->count; at-- > 0;) {
         const Instruction *move = &scan->code[at];
-        if (!is_move(move)) {
+        if (!is_move(move))
             continue;
-        }
         Life *life = life_of(scan, move->out);
         if (!life) {
             uint32_t *next = &mark_of(scan, move->out)->next_write;
@@ -137,9 +131,8 @@ static void keep_busy(Scan *scan, uint32_t operand, uint32_t at)
 /* Whether a value that has no register yet could be made in `latch`, at the given depth. */
 static bool fits_latch(const Scan *scan, const Life *life, uint32_t latch, uint32_t depth)
 {
-    if (!life || life->operand != NOWHERE) {
+    if (!life || life->operand != NOWHERE)
         return false;
-    }
     const Instruction *maker = &scan->code[life->defined];
     uint32_t busy = mark_of(scan, latch)->busy_until;
     bool is_free = busy < life->defined || (busy == life->defined && maker->op != OP_CALL);
@@ -181,12 +174,10 @@ static void drop_writes(Scan *scan)
             compute_in_place(scan, instruction, earliest);
             scan->is_dropped[at] = true;
         }
-        for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
+        for (uint32_t i = 0, count = source_count(instruction); i < count; i++)
             keep_busy(scan, *source_at(instruction, i), at);
-        }
-        if (is_move(instruction)) {
+        if (is_move(instruction))
             keep_busy(scan, instruction->out, at);
-        }
         Op op = instruction->op;
         last_loop_edge = op == OP_LOOP || op == OP_WHILE || op == OP_REPEAT ? at : last_loop_edge;
     }
@@ -194,9 +185,8 @@ static void drop_writes(Scan *scan)
 
 static void release(Scan *scan, uint32_t *dying)
 {
-    for (; *dying != NOWHERE; *dying = scan->lives[*dying].next_dying) {
+    for (; *dying != NOWHERE; *dying = scan->lives[*dying].next_dying)
         supply_return(scan->allocation->supply, scan->lives[*dying].operand);
-    }
 }
 
 /* Takes the register that a select may leave unchanged, if that has just come free. */
@@ -215,9 +205,8 @@ static uint32_t take_register(Supply *supply, const Instruction *instruction)
 static void assign(Scan *scan)
 {
     uint32_t *dying = ARENA_ARRAY(scan->allocation->scratch, uint32_t, scan->count);
-    for (uint32_t at = 0; at < scan->count; at++) {
+    for (uint32_t at = 0; at < scan->count; at++)
         dying[at] = NOWHERE;
-    }
     for (uint32_t at = 0; at < scan->count; at++) {
         Instruction *instruction = &scan->code[at];
         for (uint32_t i = 0, count = source_count(instruction); i < count; i++) {
@@ -225,9 +214,8 @@ static void assign(Scan *scan)
             const Life *life = life_of(scan, *source);
             *source = life ? life->operand : *source;
         }
-        if (instruction->op != OP_CALL && instruction->op != OP_PREVIOUS) {
+        if (instruction->op != OP_CALL && instruction->op != OP_PREVIOUS)
             release(scan, &dying[at]); /* the others may work in place */
-        }
         Life *result = result_life(scan, instruction);
         if (result && result->operand == NOWHERE) {
             result->operand = take_register(scan->allocation->supply, instruction);

@@ -20,14 +20,11 @@ typedef struct {
 
 static bool can_be_parted(const Node *node)
 {
-    if (node->op != OP_CALL || !node->call->peek || guard_level(node->guard) == LEVEL_AUDIO) {
+    if (node->op != OP_CALL || !node->call->peek || guard_level(node->guard) == LEVEL_AUDIO)
         return false;
-    }
-    for (uint32_t i = 1; i < node->in_count; i++) {
-        if (node->in[i]->level == LEVEL_AUDIO) {
+    for (uint32_t i = 1; i < node->in_count; i++)
+        if (node->in[i]->level == LEVEL_AUDIO)
             return false;
-        }
-    }
     return node->touches.count == 1 && node->touches.items[0].resource->users == 1;
 }
 
@@ -47,22 +44,19 @@ NodeList schedule_part_delays(Ir *ir, Dependence *dependence)
     size_t count = nodes->count;
     for (size_t i = 0; i < count; i++) {
         Node *node = nodes->items[i];
-        if (!dependence->is_serial[dependence->component_of[i]] || !can_be_parted(node)) {
+        if (!dependence->is_serial[dependence->component_of[i]] || !can_be_parted(node))
             continue;
-        }
         /* The node itself becomes the peek, and so keeps its users. The call proper goes last. */
         LIST_PUSH(ir->arena, nodes, copy_call(ir, node, OP_CALL));
         node->in[0] = node->in[node->in_count - 1]; /* any steady value will do */
         LIST_PUSH(ir->arena, &latencies, copy_call(ir, node, OP_LATENCY));
         node->call = arena_copy(ir->arena, node->call, sizeof *node->call);
-        for (size_t level = 0; level < SIMD_LEVELS; level++) {
+        for (size_t level = 0; level < SIMD_LEVELS; level++)
             node->call->target.run[level] = node->call->peek;
-        }
         node->call->target.site.name = "peek";
     }
-    if (latencies.count > 0) {
+    if (latencies.count > 0)
         *dependence = dependence_analyse(ir->arena, *nodes);
-    }
     return latencies;
 }
 
@@ -82,9 +76,8 @@ static void place_early(const Dependence *dependence, Placing *placings)
             placing->stage = needed > placing->stage ? needed : placing->stage;
         }
         if (placing->kind != KIND_EITHER &&
-            stage_is_serial(placing->stage) != (placing->kind == KIND_SERIAL)) {
+            stage_is_serial(placing->stage) != (placing->kind == KIND_SERIAL))
             placing->stage++;
-        }
         placing->first_user = UINT32_MAX;
     }
 }
@@ -99,9 +92,8 @@ static void place_by_users(const Dependence *dependence, Placing *placings)
         uint32_t end = dependence->first_need[c + 1];
         bool can_move = placing->kind == KIND_EITHER && end - first <= 1 &&
                         placing->first_user != UINT32_MAX && placing->first_user > placing->stage;
-        if (can_move && placing->first_user == placing->last_user) {
+        if (can_move && placing->first_user == placing->last_user)
             placing->stage = placing->first_user;
-        }
         for (uint32_t e = first; e < end; e++) {
             Placing *needed = &placings[dependence->needs[e]];
             needed->first_user =
@@ -116,9 +108,8 @@ static void note_use(void *context, const Node *node, Node *need)
 {
     Schedule *schedule = context;
     uint32_t stage = schedule->stage_of[node->position];
-    if (schedule->last_stage[need->position] < stage) {
+    if (schedule->last_stage[need->position] < stage)
         schedule->last_stage[need->position] = stage;
-    }
 }
 
 /* The nodes in the order of their components, and within one in the order of the text. */
@@ -126,16 +117,13 @@ static Node **sort_by_component(Arena *arena, const Dependence *dependence)
 {
     NodeList nodes = dependence->nodes;
     uint32_t *next = ARENA_ARRAY(arena, uint32_t, dependence->component_count + 1);
-    for (size_t i = 0; i < nodes.count; i++) {
+    for (size_t i = 0; i < nodes.count; i++)
         next[dependence->component_of[i] + 1]++;
-    }
-    for (uint32_t c = 1; c < dependence->component_count; c++) {
+    for (uint32_t c = 1; c < dependence->component_count; c++)
         next[c] += next[c - 1];
-    }
     Node **sorted = ARENA_ARRAY(arena, Node *, nodes.count);
-    for (size_t i = 0; i < nodes.count; i++) {
+    for (size_t i = 0; i < nodes.count; i++)
         sorted[next[dependence->component_of[i]]++] = nodes.items[i];
-    }
     return sorted;
 }
 
@@ -148,13 +136,11 @@ static void fill_stages(Arena *arena, const Dependence *dependence, Schedule *sc
     schedule->stages = ARENA_ARRAY(arena, NodeList, schedule->stage_count);
     for (size_t i = 0; i < nodes.count; i++) {
         uint32_t stage = schedule->stage_of[i];
-        if (stage_is_serial(stage)) {
+        if (stage_is_serial(stage))
             LIST_PUSH(arena, &schedule->stages[stage], nodes.items[i]);
-        }
         stage = schedule->stage_of[sorted[i]->position];
-        if (!stage_is_serial(stage)) {
+        if (!stage_is_serial(stage))
             LIST_PUSH(arena, &schedule->stages[stage], sorted[i]);
-        }
         node_visit_needs(nodes.items[i], note_use, schedule);
     }
 }
@@ -184,9 +170,8 @@ static void gather_arithmetic(Arena *arena, NodeList stage, Waiting *waiting)
             node_visit_needs(node, note_if_waiting, waiting);
         }
         if (waiting->is_needed) {
-            for (size_t j = 0; j < held.count; j++) {
+            for (size_t j = 0; j < held.count; j++)
                 stage.items[placed++] = held.items[j];
-            }
             held.count = overtaken = 0;
             waiting->serial++;
         }
@@ -223,8 +208,7 @@ Schedule schedule_stages(Arena *arena, const Dependence *dependence, bool is_fus
     fill_stages(arena, dependence, &schedule);
 
     Waiting waiting = {.since = ARENA_ARRAY(arena, uint32_t, nodes.count)};
-    for (uint32_t stage = 0; is_fused && stage < schedule.stage_count; stage += 2) {
+    for (uint32_t stage = 0; is_fused && stage < schedule.stage_count; stage += 2)
         gather_arithmetic(arena, schedule.stages[stage], &waiting);
-    }
     return schedule;
 }

@@ -1,8 +1,8 @@
 /* The states of calls, and all that they own: storage, facts, sites, room in the voice. Also the
  * limits that keep inlining from exploding. */
-#include "codegen/lower.h"
-
 #include <stdarg.h>
+
+#include "codegen/lower.h"
 
 /* Expressions and statements within each other, through all calls. */
 enum { MOST_NESTING = 4000 };
@@ -88,9 +88,8 @@ Resource *lower_resource(Lowering *lowering, Resource model)
 Resource *scope_resource(Lowering *lowering, const Scope *scope, Key key)
 {
     void **resource = owned(lowering, scope, key, OWNED_RESOURCE);
-    if (!*resource) {
+    if (!*resource)
         *resource = lower_resource(lowering, (Resource){0});
-    }
     return *resource;
 }
 
@@ -150,17 +149,15 @@ Place state_place(Lowering *lowering, State state, Key key, Part part, uint32_t 
     void **known = owned(lowering, state.scope, key, part);
     if (!*known) {
         Storage *storage = lower_storage(lowering, size, written);
-        if (part == PART_PASSING_VALUES || part == PART_PASSING_FLAG) {
+        if (part == PART_PASSING_VALUES || part == PART_PASSING_FLAG)
             make_temporary(storage);
-        } else if (state.scope->count > 1 || (size > 1 && !ir->optimise)) {
+        else if (state.scope->count > 1 || (size > 1 && !ir->optimise))
             storage_spill(&lowering->flow, storage);
-        }
         *known = storage;
     }
     Storage *storage = *known;
-    if (storage->is_in_memory) {
+    if (storage->is_in_memory)
         storage_latch(&lowering->flow, storage); /* takes its room now, for the check above */
-    }
     return (Place){storage, ir_offset(ir, state.index, width, ir_constant(ir, 0)), width};
 }
 
@@ -179,9 +176,8 @@ size_t scope_allot(Lowering *lowering, const Scope *scope, Key key, size_t size,
 static Scope *child_scope(Lowering *lowering, const void *owner, Key key, Scope model)
 {
     void **scope = owned(lowering, owner, key, OWNED_SCOPE);
-    if (!*scope) {
+    if (!*scope)
         *scope = arena_copy(lowering->arena, &model, sizeof model);
-    }
     return *scope;
 }
 
@@ -196,9 +192,8 @@ State lower_own_state(Lowering *lowering, Key key)
 State lower_call_state(Lowering *lowering, const Expr *call)
 {
     const Variable *oparray = call->variable;
-    if (!oparray) {
+    if (!oparray)
         return lower_own_state(lowering, lower_key(lowering, call));
-    }
     Flow *flow = &lowering->flow;
     State outer = lowering->activation->state;
     Key key = key_of(KEY_VARIABLE, oparray->index);

@@ -13,11 +13,9 @@ static bool may_return(const Stmt *stmt);
 
 bool block_may_return(Block block)
 {
-    for (size_t i = 0; i < block.count; i++) {
-        if (may_return(block.items[i])) {
+    for (size_t i = 0; i < block.count; i++)
+        if (may_return(block.items[i]))
             return true;
-        }
-    }
     return false;
 }
 
@@ -35,9 +33,8 @@ static void lower_slower_statements(Lowering *lowering, Block block)
     for (Rate rate = RATE_I; rate < lowering->rate; rate++) {
         for (size_t i = 0; i < block.count; i++) {
             const Stmt *stmt = block.items[i];
-            if (stmt->rate == rate) {
+            if (stmt->rate == rate)
                 lower_once(lowering, lower_key(lowering, stmt), rate, lower_by_kind, stmt);
-            }
         }
     }
 }
@@ -49,18 +46,16 @@ void lower_block(Lowering *lowering, Block block)
     size_t next = 0;
     while (next < block.count) {
         Branch branch;
-        if (!branch_then(&lowering->flow, &branch, is_reached)) {
+        if (!branch_then(&lowering->flow, &branch, is_reached))
             return;
-        }
         const Stmt *stmt = NULL;
         do {
             stmt = block.items[next++];
             lower_statement(lowering, stmt);
         } while (next < block.count && !(lower_is_in_opcode(lowering) && may_return(stmt)));
         branch_close(&lowering->flow, &branch);
-        if (next < block.count) {
+        if (next < block.count)
             is_reached = lower_is_running(lowering);
-        }
     }
 }
 
@@ -68,12 +63,10 @@ static void lower_if(Lowering *lowering, const Stmt *stmt)
 {
     Flow *flow = &lowering->flow;
     Branch branch;
-    if (branch_then(flow, &branch, lower_scalar(lowering, stmt->value))) {
+    if (branch_then(flow, &branch, lower_scalar(lowering, stmt->value)))
         lower_block(lowering, stmt->body);
-    }
-    if (branch_else(flow, &branch)) {
+    if (branch_else(flow, &branch))
         lower_block(lowering, stmt->otherwise);
-    }
     branch_close(flow, &branch);
 }
 
@@ -82,9 +75,8 @@ static NodeList lower_list(Lowering *lowering, ExprList list)
     NodeList nodes = {0};
     for (size_t i = 0; i < list.count; i++) {
         Node **values = lower_expr(lowering, list.items[i]);
-        for (uint32_t j = 0; j < list.items[i]->width; j++) {
+        for (uint32_t j = 0; j < list.items[i]->width; j++)
             LIST_PUSH(lowering->flow.ir.arena, &nodes, values[j]);
-        }
     }
     return nodes;
 }
@@ -93,9 +85,8 @@ static void lower_return(Lowering *lowering, const Stmt *stmt)
 {
     Flow *flow = &lowering->flow;
     NodeList values = lower_list(lowering, stmt->arguments);
-    for (uint32_t i = 0; i < values.count; i++) {
+    for (uint32_t i = 0; i < values.count; i++)
         place_set(flow, lowering->activation->result, i, values.items[i]);
-    }
     place_set(flow, lowering->activation->has_returned, 0, ir_constant(&flow->ir, 1));
 }
 
@@ -192,22 +183,18 @@ static void lower_statement_feeds(Lowering *lowering, const Stmt *stmt)
 {
     lower_feeds(lowering, stmt->value);
     lower_feeds(lowering, stmt->target);
-    for (size_t i = 0; i < stmt->arguments.count; i++) {
+    for (size_t i = 0; i < stmt->arguments.count; i++)
         lower_feeds(lowering, stmt->arguments.items[i]);
-    }
-    for (size_t i = 0; i < stmt->body.count; i++) {
+    for (size_t i = 0; i < stmt->body.count; i++)
         lower_statement_feeds(lowering, stmt->body.items[i]);
-    }
-    for (size_t i = 0; i < stmt->otherwise.count; i++) {
+    for (size_t i = 0; i < stmt->otherwise.count; i++)
         lower_statement_feeds(lowering, stmt->otherwise.items[i]);
-    }
 }
 
 void lower_statement(Lowering *lowering, const Stmt *stmt)
 {
-    if (stmt->rate == lowering->rate) {
+    if (stmt->rate == lowering->rate)
         lower_by_kind(lowering, stmt);
-    } else if (lowering->rate == RATE_A) {
+    else if (lowering->rate == RATE_A)
         lower_statement_feeds(lowering, stmt);
-    }
 }

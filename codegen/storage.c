@@ -32,9 +32,8 @@ void storage_reset(Storage *storage)
 {
     resource_reset(&storage->own);
     storage->cells = NULL;
-    if (storage->is_movable) {
+    if (storage->is_movable)
         storage->base = NO_REGISTER;
-    }
 }
 
 void storage_spill(Flow *flow, Storage *storage)
@@ -67,9 +66,8 @@ static bool is_hoisted_to_init(const Flow *flow)
 void resource_read(Flow *flow, Resource *resource)
 {
     Level level = flow->ir.level;
-    if (resource->last_written > level || (resource->is_volatile && is_hoisted_to_init(flow))) {
+    if (resource->last_written > level || (resource->is_volatile && is_hoisted_to_init(flow)))
         flow->ir.cannot_hoist = true;
-    }
     resource->last_read = level_max(resource->last_read, level);
 }
 
@@ -81,9 +79,8 @@ Level resource_hoist_read(Flow *flow, Resource *resource, Level wanted)
         bool changes_any_time = resource->is_table && resource->is_shared;
         wanted = level_max(wanted, changes_any_time ? LEVEL_AUDIO : LEVEL_LEAD);
     }
-    if (wanted < flow->ir.level) {
+    if (wanted < flow->ir.level)
         wanted = level_max(wanted, fastest_writer(flow, resource));
-    }
     return wanted < flow->ir.level ? wanted : flow->ir.level;
 }
 
@@ -91,9 +88,8 @@ void resource_write(Flow *flow, Resource *resource)
 {
     Level level = flow->ir.level;
     if (level_max(resource->last_read, resource->last_written) > level ||
-        (resource->is_shared && is_hoisted_to_init(flow))) {
+        (resource->is_shared && is_hoisted_to_init(flow)))
         flow->ir.cannot_hoist = true;
-    }
     resource->last_written = level_max(resource->last_written, level);
     note_writer(flow, resource);
 }
@@ -122,15 +118,12 @@ static Node *read_latch(Flow *flow, Cell *cell, Level level)
 static Node *entry_value(Flow *flow, Cell *cell)
 {
     Level writer = fastest_writer(flow, cell->storage->resource);
-    if (cell->storage->is_temporary || flow->pass == LEVEL_INIT || writer <= LEVEL_INIT) {
+    if (cell->storage->is_temporary || flow->pass == LEVEL_INIT || writer <= LEVEL_INIT)
         return cell->settled ? cell->settled : ir_constant(&flow->ir, 0);
-    }
-    if (flow->pass == LEVEL_CONTROL) {
+    if (flow->pass == LEVEL_CONTROL)
         return read_latch(flow, cell, LEVEL_CONTROL);
-    }
-    if (writer == LEVEL_CONTROL && cell->settled_in == LEVEL_CONTROL) {
+    if (writer == LEVEL_CONTROL && cell->settled_in == LEVEL_CONTROL)
         return cell->settled;
-    }
     return read_latch(flow, cell, writer);
 }
 
@@ -138,9 +131,8 @@ Node *cell_value(Flow *flow, Cell *cell)
 {
     Node *value = cell->value ? cell->value : entry_value(flow, cell);
     uint32_t assigned_at = cell->value ? cell->loop_depth : 0;
-    if (assigned_at == flow->loop_depth) {
+    if (assigned_at == flow->loop_depth)
         return value;
-    }
     Level writer =
         cell->storage->is_temporary ? LEVEL_AUDIO : fastest_writer(flow, cell->storage->resource);
     return loop_carry_in(flow, flow->loop, cell, value, assigned_at, writer);
@@ -189,15 +181,12 @@ static void cell_set(Flow *flow, Cell *cell, Node *value)
 static Cell *cell_at(Flow *flow, Place place, uint32_t element)
 {
     Storage *storage = place.storage;
-    if (!ir_is_constant(place.offset)) {
+    if (!ir_is_constant(place.offset))
         storage_spill(flow, storage);
-    }
-    if (storage->is_in_memory) {
+    if (storage->is_in_memory)
         return NULL;
-    }
-    if (!storage->cells) {
+    if (!storage->cells)
         storage->cells = ARENA_ARRAY(flow->ir.arena, Cell, storage->size);
-    }
     Cell *cell = &storage->cells[(uint32_t)place.offset->number + element];
     cell->storage = storage;
     return cell;
@@ -264,11 +253,10 @@ Node *place_get(Flow *flow, Place place, uint32_t element)
 void place_set(Flow *flow, Place place, uint32_t element, Node *value)
 {
     Cell *cell = cell_at(flow, place, element);
-    if (cell) {
+    if (cell)
         cell_set(flow, cell, value);
-    } else {
+    else
         in_memory(flow, place, ir_constant(&flow->ir, (float)element), NULL, value);
-    }
 }
 
 static bool is_known_index(const Node *index, uint32_t width, uint32_t *element)
@@ -289,9 +277,8 @@ Node *flow_index(Flow *flow, Node *index, uint32_t width, const Site *site)
 {
     Ir *ir = &flow->ir;
     uint32_t element = 0;
-    if (is_known_index(index, width, &element)) {
+    if (is_known_index(index, width, &element))
         return ir_constant(ir, (float)element);
-    }
     Node *node = ir_append_at(ir, ir_guarded_level(ir, LEVEL_INIT, &index, 1), OP_INDEX, &index, 1);
     node->site = site;
     node->array = ARENA_NEW(ir->arena, ArrayUse);
@@ -313,13 +300,12 @@ Node *place_load(Flow *flow, Place place, Node *index, const Site *site)
 void place_store(Flow *flow, Place place, Node *index, const Site *site, Node *value)
 {
     uint32_t element = 0;
-    if (is_past_end(flow, index, place.width)) {
+    if (is_past_end(flow, index, place.width))
         flow_index(flow, index, place.width, site);
-    } else if (is_known_index(index, place.width, &element)) {
+    else if (is_known_index(index, place.width, &element))
         place_set(flow, place, element, value);
-    } else {
+    else
         in_memory(flow, place, index, site, value);
-    }
 }
 
 void flow_begin_pass(Flow *flow, Level pass)
@@ -332,9 +318,8 @@ static void write_latch(Flow *flow, Cell *cell)
     Level writer = fastest_writer(flow, cell->storage->resource);
     Level level = flow->pass == LEVEL_AUDIO ? writer : flow->pass;
     bool is_unchanged = cell->value == cell->read && cell->read->level == level;
-    if (cell->storage->is_temporary || writer <= LEVEL_INIT || is_unchanged) {
+    if (cell->storage->is_temporary || writer <= LEVEL_INIT || is_unchanged)
         return;
-    }
     Node *write = ir_append_at(&flow->ir, level, IR_WRITE, &cell->value, 1);
     write->latch = latch_of(flow, cell);
     LIST_PUSH(flow->ir.arena, &write->latch->writes, write);

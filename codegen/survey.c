@@ -1,9 +1,8 @@
 /* One walk over each routine, callees first. */
 #include "codegen/survey.h"
 
-#include "vm/maths.h"
-
 #include "support/list.h"
+#include "vm/maths.h"
 
 typedef struct {
     Survey *survey;
@@ -26,9 +25,8 @@ static void walk_expr(Walk *walk, const Expr *expr);
 
 static void walk_list(Walk *walk, ExprList list)
 {
-    for (size_t i = 0; i < list.count; i++) {
+    for (size_t i = 0; i < list.count; i++)
         walk_expr(walk, list.items[i]);
-    }
 }
 
 static void walk_call(Walk *walk, const Expr *call)
@@ -49,9 +47,8 @@ static void walk_expr(Walk *walk, const Expr *expr)
         walk_expr(walk, expr->index);
         walk_expr(walk, expr->operands[1]);
         walk_expr(walk, expr->operands[2]);
-        if (expr->kind == EXPR_CORE_CALL || expr->kind == EXPR_USER_CALL) {
+        if (expr->kind == EXPR_CORE_CALL || expr->kind == EXPR_USER_CALL)
             walk_call(walk, expr);
-        }
     }
 }
 
@@ -72,16 +69,14 @@ static void walk_block(Walk *walk, Block block)
 static const Walk *survey_routine(Survey *survey, const Routine *routine)
 {
     const Walk *known = *pair_map_at(survey->arena, &survey->routines, routine, 0);
-    if (known) {
+    if (known)
         return known;
-    }
     Walk *walk = ARENA_NEW(survey->arena, Walk);
     walk->survey = survey;
     for (size_t i = 0; i < routine->variable_count; i++) {
         const Variable *variable = routine->variables[i];
-        if (variable->exports && variable->global && !variable->is_generated) {
+        if (variable->exports && variable->global && !variable->is_generated)
             survey->is_exported[variable->global->index] = true;
-        }
         walk_list(walk, variable->arguments);
     }
     walk_block(walk, routine->body);
@@ -93,9 +88,8 @@ void survey_program(Survey *survey, Arena *arena, const Program *program)
 {
     *survey = (Survey){.arena = arena};
     survey->is_exported = ARENA_ARRAY(arena, bool, program->global_count + 1);
-    for (size_t i = 0; i < program->routing.instrument_count; i++) {
+    for (size_t i = 0; i < program->routing.instrument_count; i++)
         survey_routine(survey, program->instruments[i]);
-    }
     survey_routine(survey, program->setup);
 }
 
@@ -106,9 +100,8 @@ typedef struct {
 static Dealings callees_dealings(Survey *survey, const Routine *routine, const Global *global)
 {
     const Dealings *known = *pair_map_at(survey->arena, &survey->dealings, routine, global->index);
-    if (known) {
+    if (known)
         return *known;
-    }
     Dealings all = {0};
     const Walk *walk = survey_routine(survey, routine);
     for (size_t i = 0; i < walk->callees.count; i++) {
@@ -143,20 +136,17 @@ static bool is_plain_call(const Expr *call)
 {
     bool is_plain = !call->variable && (core_opcode_info(call->core)->kind == CORE_KIND_PURE ||
                                         maths_of_opcode(call->core) != MATHS_NONE);
-    for (size_t i = 0; is_plain && i < call->arguments.count; i++) {
+    for (size_t i = 0; is_plain && i < call->arguments.count; i++)
         is_plain = expr_is_plain(call->arguments.items[i]);
-    }
     return is_plain;
 }
 
 bool expr_is_plain(const Expr *expr)
 {
-    for (; expr; expr = expr->operands[0]) {
+    for (; expr; expr = expr->operands[0])
         if (expr->kind == EXPR_USER_CALL ||
             (expr->kind == EXPR_CORE_CALL && !is_plain_call(expr)) || !expr_is_plain(expr->index) ||
-            !expr_is_plain(expr->operands[1]) || !expr_is_plain(expr->operands[2])) {
+            !expr_is_plain(expr->operands[1]) || !expr_is_plain(expr->operands[2]))
             return false;
-        }
-    }
     return true;
 }

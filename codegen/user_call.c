@@ -16,9 +16,8 @@ static bool is_passed_twice(const Expr *call, const Expr *name)
     for (size_t i = 0; i < call->arguments.count; i++) {
         const Expr *other = call->arguments.items[i];
         if (other != name && other->is_reference && other->kind == name->kind &&
-            other->variable == name->variable && other->standard == name->standard) {
+            other->variable == name->variable && other->standard == name->standard)
             return true;
-        }
     }
     return false;
 }
@@ -45,12 +44,10 @@ static void evaluate(Lowering *lowering, const Expr *call, Argument *argument, B
     } else {
         Place origin = lower_place(lowering, expr);
         argument->values = lower_values(lowering, origin.width);
-        for (uint32_t i = 0; i < origin.width; i++) {
+        for (uint32_t i = 0; i < origin.width; i++)
             argument->values[i] = place_get(&lowering->flow, origin, i);
-        }
-        if (argument->formal->is_written) {
+        if (argument->formal->is_written)
             argument->origin = origin;
-        }
     }
 }
 
@@ -63,18 +60,16 @@ static void copy_in(Lowering *lowering, const void *subject)
 {
     const Argument *argument = subject;
     Place place = formal_place(lowering, argument);
-    for (uint32_t i = 0; i < place.width; i++) {
+    for (uint32_t i = 0; i < place.width; i++)
         place_set(&lowering->flow, place, i, argument->values[argument->expr->width == 1 ? 0 : i]);
-    }
 }
 
 static void copy_back(Lowering *lowering, const void *subject)
 {
     const Argument *argument = subject;
     Place place = formal_place(lowering, argument);
-    for (uint32_t i = 0; i < place.width; i++) {
+    for (uint32_t i = 0; i < place.width; i++)
         place_set(&lowering->flow, argument->origin, i, place_get(&lowering->flow, place, i));
-    }
 }
 
 static void lower_body(Lowering *lowering, const Argument *arguments)
@@ -126,9 +121,8 @@ Node **lower_user_call(Lowering *lowering, const Expr *call)
     /* Set, though they start as zero, so that a loop around the call does not carry them. */
     Node *zero = ir_constant(&lowering->flow.ir, 0);
     place_set(&lowering->flow, activation.has_returned, 0, zero);
-    for (uint32_t i = 0; i < callee->width; i++) {
+    for (uint32_t i = 0; i < callee->width; i++)
         place_set(&lowering->flow, activation.result, i, zero);
-    }
 
     Activation *caller = lowering->activation;
     lowering->activation = &activation;
@@ -136,9 +130,8 @@ Node **lower_user_call(Lowering *lowering, const Expr *call)
     lowering->activation = caller;
 
     Node **values = lower_values(lowering, callee->width);
-    for (uint32_t i = 0; i < callee->width; i++) {
+    for (uint32_t i = 0; i < callee->width; i++)
         values[i] = place_get(&lowering->flow, activation.result, i);
-    }
     lower_leave(lowering);
     return values;
 }

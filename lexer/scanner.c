@@ -85,12 +85,11 @@ static Token read_string(Scanner *scanner, Position position)
     const char *quoted = text_at(position);
     char *text = arena_allocate(scanner->arena, position.length);
     size_t length = 0;
-    for (size_t n = 1; n + 1 < position.length; n++) {
+    for (size_t n = 1; n + 1 < position.length; n++)
         if (quoted[n] == '\\' && escaped_character(quoted[n + 1]))
             text[length++] = escaped_character(quoted[++n]);
         else
             text[length++] = quoted[n];
-    }
     return (Token){.kind = TOKEN_STRING, .text = text};
 }
 

@@ -153,10 +153,9 @@ int word_generator_code(const char *text, Dialect dialect)
 const char *word_of_code(uint8_t code, Dialect dialect)
 {
     for (size_t s = 0; s < CLASS_NONE; s++) {
-        for (size_t n = 0; n < SECTIONS[s].count; n++) {
+        for (size_t n = 0; n < SECTIONS[s].count; n++)
             if (SECTIONS[s].rows[n].codes[dialect] == code)
                 return SECTIONS[s].rows[n].text;
-        }
     }
     return NULL;
 }

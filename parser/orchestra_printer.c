@@ -56,10 +56,9 @@ static bool starts_declaration(const Token *token)
 {
     static const Word WORDS[] = {WORD_IVAR,     WORD_KSIG,    WORD_ASIG,    WORD_XSIG,   WORD_TABLE,
                                  WORD_TABLEMAP, WORD_OPARRAY, WORD_IMPORTS, WORD_EXPORTS};
-    for (size_t n = 0; n < sizeof WORDS / sizeof *WORDS; n++) {
+    for (size_t n = 0; n < sizeof WORDS / sizeof *WORDS; n++)
         if (token_is(token, WORDS[n]))
             return true;
-    }
     return false;
 }
 

@@ -68,10 +68,9 @@ static const char *describe_token(Parser *parser, const Token *token)
 static Suggestion suggest_keyword(const Parser *parser, const Token *token)
 {
     Suggestion suggestion = {.wanted = token->text};
-    for (Word word = 0; token->kind == TOKEN_NAME && word < WORD_AND; word++) {
+    for (Word word = 0; token->kind == TOKEN_NAME && word < WORD_AND; word++)
         if (word_is_reserved(word, parser->options->dialect))
             suggestion_offer(&suggestion, word_text(word));
-    }
     return suggestion;
 }
 

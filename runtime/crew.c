@@ -66,10 +66,9 @@ static bool has_news(Crew *crew, unsigned last_job)
 
 static void await_news(Crew *crew, unsigned last_job)
 {
-    for (unsigned turns = 0; turns < WAKEFUL_TURNS; crew_relax(&turns)) {
+    for (unsigned turns = 0; turns < WAKEFUL_TURNS; crew_relax(&turns))
         if (has_news(crew, last_job))
             return;
-    }
     pthread_mutex_lock(&crew->lock);
     atomic_fetch_add(&crew->sleepers, 1);
     if (!has_news(crew, last_job))

@@ -26,11 +26,10 @@ static const NamedVariable SCENE_VARIABLES[] = {
 
 static bool learn_variables(Performance *performance, const NamedVariable *variables, size_t count)
 {
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count; n++)
         if (!names_put(&performance->variables, performance->world.memory, variables[n].name,
                        (void *)&variables[n]))
             return false;
-    }
     return true;
 }
 
@@ -38,11 +37,10 @@ bool dispatch_open(Performance *performance)
 {
     World *world = &performance->world;
     const Module *module = world->module;
-    for (uint32_t index = 0; index < module->table_count; index++) {
+    for (uint32_t index = 0; index < module->table_count; index++)
         if (!names_put(&performance->tables, world->memory, module->table_names[index],
                        table_store_global(world->tables, index)))
             return false;
-    }
     return learn_variables(performance, SCENE_VARIABLES, COUNT_OF(SCENE_VARIABLES)) &&
            learn_variables(performance, module->globals, module->global_count);
 }
@@ -92,10 +90,9 @@ static void apply_control(Performance *performance, const ControlEvent *control)
     Instance *instance = names_find(&performance->roster.labels, control->label);
     for (; instance; instance = instance->next) {
         const Instrument *instrument = instance->voice.instrument;
-        for (size_t n = 0; n < instrument->control_count; n++) {
+        for (size_t n = 0; n < instrument->control_count; n++)
             if (strncmp(instrument->controls[n].name, control->variable, NAME_KEY_LENGTH) == 0)
                 fill(instance->voice.frame, &instrument->controls[n], control->value);
-        }
     }
 }
 

@@ -49,10 +49,9 @@ uint32_t ending_child_generation(const Performance *performance, const Instance 
 /* With no note alive, whatever lives is an effect or `startup`. */
 static bool background_starts_notes(const Roster *roster)
 {
-    for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
+    for (Section *section = roster_first(roster); section; section = roster_next(roster, section))
         if (section->instrument->starts_instances)
             return true;
-    }
     return false;
 }
 

@@ -361,10 +361,9 @@ void instances_run_control(Performance *performance)
         roster->first_joinable = section->instrument->index;
 
         /* A pass may start notes of its own instrument, which then run in this loop. */
-        for (size_t n = 0; n < section->running; n++) {
+        for (size_t n = 0; n < section->running; n++)
             if (section->recorded == 0 || !instance_of(section->voices[n])->is_recorded)
                 engine_run_control(performance->engine, section->voices[n]);
-        }
     }
     roster->first_joinable = performance->routing->instrument_count;
 }

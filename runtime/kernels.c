@@ -24,10 +24,9 @@
 
 static void clear(float *block, size_t channels, size_t frames)
 {
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH)
         for (size_t channel = 0; channel < channels; channel++)
             floats_store(block + channel * BLOCK_FRAMES + n, (Floats){0});
-    }
 }
 
 static void add_ports(float *buses, const float *ports, const RoutedInstrument *routed,
@@ -44,10 +43,9 @@ static void add_ports(float *buses, const float *ports, const RoutedInstrument *
 static void save_ports(float *samples, size_t stride, const float *ports, size_t port_count,
                        size_t frames)
 {
-    for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
+    for (size_t n = 0; n < frames; n += SIMD_WIDTH)
         for (size_t port = 0; port < port_count; port++)
             floats_store(samples + port * stride + n, floats_load(ports + port * BLOCK_FRAMES + n));
-    }
 }
 
 /* Two vectors at a time, so that each sum need not wait for the last. There are too many
@@ -100,10 +98,9 @@ static float interleave(float *samples, const float *block, size_t channels, siz
             floats_store(samples + 2 * n + SIMD_WIDTH, SHUFFLE(left, right, ZIP_HIGH));
         }
     } else {
-        for (size_t channel = 0; channel < channels; channel++) {
+        for (size_t channel = 0; channel < channels; channel++)
             for (size_t n = 0; n < frames; n++)
                 samples[n * channels + channel] = block[channel * BLOCK_FRAMES + n];
-        }
     }
     return greatest_magnitude(block, channels, frames);
 }

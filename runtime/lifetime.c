@@ -152,12 +152,11 @@ static void release_due_in(Performance *performance, Section *section)
     section->releases_are_stale = false;
 
     uint64_t next = running < section->count ? now + 1 : NEVER;
-    for (size_t n = 0; n < running; n++) {
+    for (size_t n = 0; n < running; n++)
         if (releases[n] <= now)
             lifetime_release(performance, instance_of(section->voices[n]));
         else
             next = releases[n] < next ? releases[n] : next;
-    }
     section->next_release = next;
 }
 

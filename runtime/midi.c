@@ -23,11 +23,10 @@ static Section *section_with_preset(const Performance *performance, uint32_t pre
     for (size_t index = 0; index < performance->routing->instrument_count; index++) {
         Section *section = &performance->roster.sections[index];
         const RoutedInstrument *routed = section->routed;
-        for (size_t n = 0; n < routed->preset_count; n++) {
+        for (size_t n = 0; n < routed->preset_count; n++)
             if (routed->presets[n] == preset &&
                 (!found || routed->declaration_order > found->routed->declaration_order))
                 found = section;
-        }
     }
     return found;
 }
@@ -93,10 +92,9 @@ bool midi_expect(Performance *performance, const MidiEvent *event)
 bool midi_start(Performance *performance)
 {
     Midi *midi = &performance->midi;
-    for (uint32_t number = 0; number < MIDI_CHANNELS_PER_TRACK; number++) {
+    for (uint32_t number = 0; number < MIDI_CHANNELS_PER_TRACK; number++)
         if (!find_channel(performance, number, true))
             return false;
-    }
     bool is_live = performance->options.is_live || midi->has_live_input ||
                    midi->first_file_channel == ROUTING_NONE;
     midi->master = find_channel(performance, is_live ? 0 : midi->first_file_channel, is_live);
@@ -234,10 +232,9 @@ void midi_watch_pedals(Performance *performance)
         return;
     performance->midi.has_sustained_notes = false;
     RosterWalk walk = {0};
-    for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));) {
+    for (Instance *each = NULL; (each = roster_walk(&performance->roster, &walk));)
         if (each->key_state == KEY_SUSTAINED)
             lift_key(performance, each);
-    }
 }
 
 /* A key of NO_KEY is the whole channel. */
@@ -246,11 +243,10 @@ static void press(const Delivery *delivery, int key, float pressure)
     if (key == NO_KEY)
         delivery->channel->touch = pressure;
     RosterWalk walk = {0};
-    for (Instance *each = NULL; (each = roster_walk(&delivery->performance->roster, &walk));) {
+    for (Instance *each = NULL; (each = roster_walk(&delivery->performance->roster, &walk));)
         if (each->lineage.channel == delivery->channel &&
             (key == NO_KEY || each->lineage.key == key))
             each->voice.frame[SLOT_MIDI_TOUCH] = pressure;
-    }
 }
 
 static void doom(Performance *performance, Instance *instance)

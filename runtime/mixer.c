@@ -116,22 +116,20 @@ static void gather_input(const Performance *performance, const Instance *instanc
 static bool share_a_table(const Instrument *a, const Instrument *b)
 {
     for (size_t i = 0; i < a->shared_table_count; i++) {
-        for (size_t j = 0; j < b->shared_table_count; j++) {
+        for (size_t j = 0; j < b->shared_table_count; j++)
             if (a->shared_tables[i] == b->shared_tables[j])
                 return true;
-        }
     }
     return false;
 }
 
 static bool is_overheard(const Roster *roster, const Section *writer)
 {
-    for (Section *other = roster_first(roster); other; other = roster_next(roster, other)) {
+    for (Section *other = roster_first(roster); other; other = roster_next(roster, other))
         if (other == writer ? other->count > 1
                             : other->instrument->uses_shared_table_at_audio_rate &&
                                   share_a_table(writer->instrument, other->instrument))
             return true;
-    }
     return false;
 }
 
@@ -142,10 +140,9 @@ void mixer_choose_block(Performance *performance)
         return;
     roster->sharing_has_changed = false;
     performance->mixer.block_frames = BLOCK_FRAMES;
-    for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
+    for (Section *section = roster_first(roster); section; section = roster_next(roster, section))
         if (section->instrument->writes_shared_table_at_audio_rate && is_overheard(roster, section))
             performance->mixer.block_frames = 1;
-    }
 }
 
 void mixer_begin_block(Performance *performance, size_t frames)

@@ -38,10 +38,9 @@ static bool grow(Names *names, Memory *memory)
     grown.entries = memory_allocate_array(memory, grown.capacity, sizeof(NameEntry));
     if (!grown.entries)
         return false;
-    for (size_t place = 0; place < names->capacity; place++) {
+    for (size_t place = 0; place < names->capacity; place++)
         if (names->entries[place].value)
             *entry_of(&grown, names->entries[place].key) = names->entries[place];
-    }
     memory_release(memory, names->entries);
     *names = grown;
     return true;

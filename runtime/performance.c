@@ -166,10 +166,9 @@ void performance_release(Performance *performance, const char *label)
     shorten_untimed_notes(performance, label);
     FloatMode mode = float_mode_enter();
     Instance *instance = names_find(&performance->roster.labels, label);
-    for (; instance; instance = instance->next) {
+    for (; instance; instance = instance->next)
         if (!instance->was_released)
             lifetime_end_by(performance, instance, next_cycle(performance));
-    }
     float_mode_restore(mode);
 }
 

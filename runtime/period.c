@@ -21,10 +21,9 @@ static void start_up(Performance *performance)
     if (!midi_start(performance))
         return;
     instances_run_startup(performance);
-    for (size_t n = 0; n < world->module->global_size; n++) {
+    for (size_t n = 0; n < world->module->global_size; n++)
         if (!isnan(performance->early_values[n]))
             world->globals[n] = performance->early_values[n];
-    }
     instances_run_setup(performance);
 }
 
@@ -70,10 +69,9 @@ static void run_block(Performance *performance)
     size_t frames = block_length(performance->mixer.block_frames, performance->world.period_frames,
                                  performance->frame_in_period);
     mixer_begin_block(performance, frames);
-    for (Section *section = roster_first(roster); section; section = roster_next(roster, section)) {
+    for (Section *section = roster_first(roster); section; section = roster_next(roster, section))
         if (section->instrument->has_audio_pass)
             mixer_run_section(performance, section, frames);
-    }
     period_finish_block(performance, frames);
 }
 

@@ -113,10 +113,9 @@ void recorder_interrupt(Performance *performance)
     performance->recorder.is_stopped = true;
     drop_plans(performance);
     RosterWalk walk = {0};
-    for (Instance *instance = NULL; (instance = roster_walk(&performance->roster, &walk));) {
+    for (Instance *instance = NULL; (instance = roster_walk(&performance->roster, &walk));)
         if (instance->is_recorded)
             play_as_usual(performance, instance);
-    }
 }
 
 void recorder_close(Performance *performance)
@@ -128,10 +127,9 @@ void recorder_close(Performance *performance)
 
 static bool is_as_foreseen(const Section *section, const Instance *real, const Instance *cue)
 {
-    for (size_t n = 0; n < section_first_values(section); n++) {
+    for (size_t n = 0; n < section_first_values(section); n++)
         if (float_to_bits(real->voice.frame[n]) != float_to_bits(cue->voice.frame[n]))
             return false;
-    }
     return real->voice.serial == cue->voice.serial && real->voice.midi == cue->voice.midi &&
            real->voice.first_cycle == cue->voice.first_cycle &&
            real->release_cycle == cue->release_cycle;

@@ -91,10 +91,9 @@ static void run_blocks(const Spans *spans, Workspace *workspace, const Share *sh
         size_t frame = (plan->first_block + block) % plan->period_blocks * BLOCK_FRAMES;
         if (plan->crosses_periods)
             world->cycle = spans->world.cycle + (plan->first_block + block) / plan->period_blocks;
-        if (frame == 0 && block > 0 && share->section->instrument->has_control_pass) {
+        if (frame == 0 && block > 0 && share->section->instrument->has_control_pass)
             for (size_t n = 0; n < share->voice_count; n++)
                 engine_run_control(spans->engine, share->voices[n]);
-        }
         Batch batch = {.voices = share->voices,
                        .voice_count = share->voice_count,
                        .frames = block_length(BLOCK_FRAMES, world->period_frames, frame),

@@ -185,10 +185,9 @@ static Call start_call(const Context *context, const SyntaxExpr *syntax, ExprKin
 /* A call that cannot be made may still have mistakes in its arguments. */
 static Expr *abandon_call(const Context *context, const SyntaxExpr *syntax)
 {
-    for (size_t n = 0; n < syntax->arguments.count; n++) {
+    for (size_t n = 0; n < syntax->arguments.count; n++)
         if (syntax->arguments.items[n]->kind != SYNTAX_STRING)
             check_argument(context, syntax->arguments.items[n]);
-    }
     return invalid_expr(context->scope->checker, syntax->position);
 }
 

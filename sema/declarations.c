@@ -238,12 +238,10 @@ void declare_variables(const Context *context, const Rate *parameter_rates)
     routine->variables = scope->declared.items;
     routine->variable_count = scope->declared.count;
 
-    for (size_t n = 0; n < list->count; n++) {
+    for (size_t n = 0; n < list->count; n++)
         if (locals[n]->kind == VARIABLE_TABLEMAP)
             check_tablemap(context, locals[n], &list->items[n]);
-    }
-    for (size_t n = 0; n < list->count; n++) {
+    for (size_t n = 0; n < list->count; n++)
         if (locals[n]->is_generated)
             check_table(context, locals[n], &list->items[n]);
-    }
 }

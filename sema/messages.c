@@ -39,10 +39,9 @@ void report_messages(Checker *checker, const TokenList *tokens)
         return;
     for (size_t t = 1; t < tokens->count; t++) {
         const Source *source = tokens->items[t].position.source;
-        for (size_t n = 0; source != tokens->items[t - 1].position.source && n < count; n++) {
+        for (size_t n = 0; source != tokens->items[t - 1].position.source && n < count; n++)
             if (messages[n].subject.source == source)
                 messages[n].file = t;
-        }
     }
     qsort(messages, count, sizeof *messages, compare_messages);
     for (size_t n = 0; n < count; n++)
@@ -109,10 +108,9 @@ bool wants_suggestions(const Checker *checker)
 
 void suggest_keys(Suggestion *suggestion, const Map *map)
 {
-    for (size_t n = 0; n < map->capacity; n++) {
+    for (size_t n = 0; n < map->capacity; n++)
         if (map->entries[n].key)
             suggestion_offer(suggestion, map->entries[n].key);
-    }
 }
 
 const char *rate_with_article(Rate rate)

@@ -121,10 +121,9 @@ void report_unknown_variable(const Context *context, Name name)
     Suggestion suggestion = {.wanted = name.text};
     if (wants_suggestions(checker))
         suggest_keys(&suggestion, &context->scope->variables);
-    for (size_t n = 0; standard_name_at(n); n++) {
+    for (size_t n = 0; standard_name_at(n); n++)
         if (dialect_in(checker->dialect, standard_name_at(n)->dialects))
             suggestion_offer(&suggestion, standard_name_at(n)->text);
-    }
     if (!check_error(checker, name.position, "'%s' is not declared%s", name.text,
                      suggestion_text(&suggestion).text))
         return;
@@ -147,10 +146,9 @@ void report_unknown_opcode(Scope *scope, Name name)
     Suggestion suggestion = {.wanted = name.text};
     if (wants_suggestions(checker))
         suggest_keys(&suggestion, &checker->opcodes);
-    for (CoreOpcode each = 0; each < CORE_OPCODE_COUNT; each++) {
+    for (CoreOpcode each = 0; each < CORE_OPCODE_COUNT; each++)
         if (core_opcode_info(each)->dialects & core_dialects(checker->dialect))
             suggestion_offer(&suggestion, core_opcode_info(each)->name);
-    }
     static const Word STATEMENTS[] = {WORD_OUTPUT, WORD_OUTBUS, WORD_EXTEND, WORD_RETURN,
                                       WORD_SPATIALIZE};
     for (size_t n = 0; n < sizeof STATEMENTS / sizeof *STATEMENTS; n++)

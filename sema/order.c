@@ -118,18 +118,15 @@ static void place_all(Graph *graph)
         place(graph, startup->index);
 
     graph->search++;
-    for (uint32_t n = 0; n < instruments->count; n++) {
+    for (uint32_t n = 0; n < instruments->count; n++)
         if (instruments->items[n]->is_master)
             mark_later(graph, n);
-    }
-    for (uint32_t n = (uint32_t)instruments->count; n > 0; n--) {
+    for (uint32_t n = (uint32_t)instruments->count; n > 0; n--)
         if (instruments->items[n - 1]->sends.count == 0 && !is_marked(graph, n - 1))
             place(graph, n - 1);
-    }
-    for (size_t n = 0; n < checker->sends.count; n++) {
+    for (size_t n = 0; n < checker->sends.count; n++)
         if (!is_marked(graph, checker->sends.items[n]->instrument->index))
             place(graph, checker->sends.items[n]->instrument->index);
-    }
     for (uint32_t n = 0; n < instruments->count; n++)
         place(graph, n);
 }
@@ -143,10 +140,9 @@ void order_instruments(Checker *checker)
 
     /* In a loop of sends the one written last runs last, so its edges have the first claim. The
      * effect on output_bus outranks even that. */
-    for (size_t n = 0; n < checker->sends.count; n++) {
+    for (size_t n = 0; n < checker->sends.count; n++)
         if (checker->sends.items[n]->instrument->is_master)
             add_send(&graph, checker->sends.items[n]);
-    }
     for (size_t n = checker->sends.count; n > 0; n--)
         add_send(&graph, checker->sends.items[n - 1]);
     place_all(&graph);

@@ -23,23 +23,20 @@ static const Expr *fastest_part(const Checker *checker, const Expr *expr)
 {
     if (is_call(expr) && !is_polymorphic_call(checker, expr))
         return NULL;
-    for (size_t n = 0; n < expr->arguments.count; n++) {
+    for (size_t n = 0; n < expr->arguments.count; n++)
         if (expr->arguments.items[n]->rate == expr->rate)
             return expr->arguments.items[n];
-    }
-    for (size_t n = 0; n < sizeof expr->operands / sizeof(Expr *); n++) {
+    for (size_t n = 0; n < sizeof expr->operands / sizeof(Expr *); n++)
         if (expr->operands[n] && expr->operands[n]->rate == expr->rate)
             return expr->operands[n];
-    }
     return !is_call(expr) && expr->index && expr->index->rate == expr->rate ? expr->index : NULL;
 }
 
 static bool has_signal_argument(const Expr *call)
 {
-    for (size_t n = 0; n < call->arguments.count; n++) {
+    for (size_t n = 0; n < call->arguments.count; n++)
         if (!is_table_expr(call->arguments.items[n]))
             return true;
-    }
     return false;
 }
 

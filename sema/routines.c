@@ -119,10 +119,9 @@ static bool check_uncalled_at(Checker *checker, Host *host, OpcodeInfo *opcode, 
 {
     const DeclarationList *formals = &opcode->syntax->parameters;
     Rate *formal_rates = ARENA_ARRAY(checker->arena, Rate, formals->count);
-    for (size_t n = 0; n < formals->count; n++) {
+    for (size_t n = 0; n < formals->count; n++)
         if (!declared_rate(formals->items[n].type, &formal_rates[n]))
             formal_rates[n] = argument_rate;
-    }
     Scope scope = {.checker = checker, .host = host};
     return !check_opcode(&(Context){.scope = &scope}, opcode, rate, formal_rates)->is_faulty;
 }
@@ -132,10 +131,9 @@ static bool suits_some_call(Checker *checker, Host *host, OpcodeInfo *opcode)
 {
     bool suits = false;
     checker->is_probing = true;
-    for (Rate rate = fastest_fixed_formal(opcode->syntax); rate <= RATE_A && !suits; rate++) {
+    for (Rate rate = fastest_fixed_formal(opcode->syntax); rate <= RATE_A && !suits; rate++)
         for (Rate arguments = RATE_I; arguments <= rate && !suits; arguments++)
             suits = check_uncalled_at(checker, host, opcode, rate, arguments);
-    }
     checker->is_probing = false;
     return suits;
 }

@@ -75,10 +75,9 @@ static void note_recognition(Diagnostics *diagnostics, const TokenList *tokens,
                              const Reading *refused, Dialect dialect)
 {
     const Diagnostic *reason = diagnostics_get(refused->diagnostics, 0);
-    for (size_t n = diagnostics_count(refused->diagnostics); n > 0; n--) {
+    for (size_t n = diagnostics_count(refused->diagnostics); n > 0; n--)
         if (diagnostics_get(refused->diagnostics, n - 1)->severity == SEVERITY_ERROR)
             reason = diagnostics_get(refused->diagnostics, n - 1);
-    }
     const DialectRules *other = dialect_rules(dialect_other(dialect));
     report_note(diagnostics, position_of(tokens, reason),
                 "this program is legal only in %s, and is read in that dialect (with --dialect %s: "

@@ -54,10 +54,9 @@ const StandardNameInfo *standard_name_at(size_t index)
 
 const StandardNameInfo *standard_name_find(const char *key, Dialect dialect)
 {
-    for (size_t n = 0; n < NAME_COUNT; n++) {
+    for (size_t n = 0; n < NAME_COUNT; n++)
         if (strncmp(NAMES[n].text, key, NAME_SIGNIFICANT_LENGTH) == 0)
             return dialect_in(dialect, NAMES[n].dialects) ? &NAMES[n] : NULL;
-    }
     return NULL;
 }
 

@@ -94,10 +94,9 @@ static DeclarationList substitute_declarations(Substitution *with, const Declara
 
 static bool has_shape(const SyntaxExprLists *lists, size_t list_count, size_t length)
 {
-    for (size_t n = 0; n < lists->count; n++) {
+    for (size_t n = 0; n < lists->count; n++)
         if (lists->items[n].count != length)
             return false;
-    }
     return lists->count == list_count || (lists->count == 0 && length == 0);
 }
 

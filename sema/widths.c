@@ -14,10 +14,9 @@ static uint32_t wider(uint32_t a, uint32_t b)
 static uint32_t widest_output(const Host *host)
 {
     uint32_t widest = 0;
-    for (size_t n = 0; n < host->port_uses.count; n++) {
+    for (size_t n = 0; n < host->port_uses.count; n++)
         if (!host->port_uses.items[n].bus)
             widest = wider(widest, host->port_uses.items[n].width);
-    }
     return widest;
 }
 
@@ -76,10 +75,9 @@ static uint32_t route_width(Checker *checker, const RouteInfo *route)
 
 static bool has_checked_source(const RouteInfo *route)
 {
-    for (size_t n = 0; n < route->instruments.count; n++) {
+    for (size_t n = 0; n < route->instruments.count; n++)
         if (route->instruments.items[n]->routine)
             return true;
-    }
     return false;
 }
 
@@ -89,10 +87,9 @@ static uint32_t bus_width_so_far(Checker *checker, const BusInfo *bus)
     if (bus->declared_width > 0)
         return bus->declared_width;
     uint32_t width = 1;
-    for (size_t n = 0; n < bus->routes.count; n++) {
+    for (size_t n = 0; n < bus->routes.count; n++)
         if (has_checked_source(bus->routes.items[n]))
             width = wider(width, route_width(checker, bus->routes.items[n]));
-    }
     if (width > 1 || !checker->rules->outbus_gives_width)
         return width;
     for (size_t n = 0; n < checker->instruments.count; n++)
@@ -159,14 +156,13 @@ static void check_output_widths(Checker *checker, InstrumentInfo *instrument)
         const PortUse *use = &host->port_uses.items[n];
         if (use->bus || use->width <= 1)
             continue;
-        if (!first_wide) {
+        if (!first_wide)
             first_wide = use;
-        } else if (use->width != first_wide->width &&
-                   check_error(checker, use->stmt->position,
-                               "this outputs %u channels, but '%s' elsewhere outputs %u",
-                               use->width, instrument->syntax->name.text, first_wide->width)) {
+        else if (use->width != first_wide->width &&
+                 check_error(checker, use->stmt->position,
+                             "this outputs %u channels, but '%s' elsewhere outputs %u", use->width,
+                             instrument->syntax->name.text, first_wide->width))
             check_note(checker, first_wide->stmt->position, "that 'output' is here");
-        }
     }
     instrument->output_width = first_wide ? first_wide->width : 1;
     instrument->output_position = first_wide ? first_wide->stmt->position : (Position){0};
@@ -252,10 +248,9 @@ void check_instruments(Checker *checker)
     for (size_t b = 0; b < checker->buses.count; b++) {
         BusInfo *bus = checker->buses.items[b];
         settle_bus_width(checker, bus);
-        for (size_t n = 0; n < bus->routes.count; n++) {
+        for (size_t n = 0; n < bus->routes.count; n++)
             if (is_sound || bus->routes.items[n]->is_implicit)
                 check_route_width(checker, bus->routes.items[n]);
-        }
     }
     for (size_t n = 0; is_sound && n < checker->instruments.count; n++)
         check_outbus_widths(checker, &checker->instruments.items[n]->host);

@@ -14,10 +14,9 @@ static void connect(Checker *checker, WireList *wires, uint32_t first_port, uint
 
 static bool has_output(const InstrumentInfo *instrument)
 {
-    for (size_t n = 0; n < instrument->host.port_uses.count; n++) {
+    for (size_t n = 0; n < instrument->host.port_uses.count; n++)
         if (!instrument->host.port_uses.items[n].bus)
             return true;
-    }
     return false;
 }
 
@@ -27,12 +26,11 @@ static void wire_route(Checker *checker, WireList *wires, const RouteInfo *route
     for (size_t n = 0; n < route->instruments.count; n++) {
         const InstrumentInfo *instrument = route->instruments.items[n];
         WireList *own = &wires[instrument->index];
-        if (has_output(instrument) && route->instruments.count == 1) {
+        if (has_output(instrument) && route->instruments.count == 1)
             connect(checker, own, 0, instrument->output_width, route->bus);
-        } else if (has_output(instrument)) {
+        else if (has_output(instrument))
             for (uint32_t port = 0; port < instrument->output_width; port++)
                 LIST_PUSH(checker->arena, own, (Wire){port, channel + port});
-        }
         channel += instrument->output_width;
     }
 }
@@ -125,10 +123,9 @@ void build_routing(Checker *checker)
     list_sends(checker, routing);
 
     WireList *wires = ARENA_ARRAY(checker->arena, WireList, count);
-    for (size_t b = 0; b < checker->buses.count; b++) {
+    for (size_t b = 0; b < checker->buses.count; b++)
         for (size_t n = 0; n < checker->buses.items[b]->routes.count; n++)
             wire_route(checker, wires, checker->buses.items[b]->routes.items[n]);
-    }
     RoutedInstrument *instruments = ARENA_ARRAY(checker->arena, RoutedInstrument, count);
     program->instruments = ARENA_ARRAY(checker->arena, Routine *, count);
     for (size_t n = 0; n < count; n++) {

@@ -1,13 +1,13 @@
 /* Small allocations are cut from shared chunks; a large one has a chunk to itself. */
 #include "support/arena.h"
 
-#include "support/text.h"
-
 #include <setjmp.h>
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/text.h"
 
 /* Under AddressSanitizer the gaps between allocations are poisoned, so overruns are seen. */
 #ifdef __has_feature

@@ -4,12 +4,12 @@
 #ifndef SAOL_SUPPORT_ARENA_H
 #define SAOL_SUPPORT_ARENA_H
 
-#include "support/attributes.h"
-#include "support/memory.h"
-
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "support/attributes.h"
+#include "support/memory.h"
 
 typedef struct Arena Arena;
 

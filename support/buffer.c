@@ -1,10 +1,10 @@
 /* Everything past `size` is kept zero, so the contents are always terminated. */
 #include "support/buffer.h"
 
+#include <string.h>
+
 #include "support/list.h"
 #include "support/text.h"
-
-#include <string.h>
 
 const char *buffer_text(const Buffer *buffer)
 {

@@ -2,11 +2,11 @@
 #ifndef SAOL_SUPPORT_BUFFER_H
 #define SAOL_SUPPORT_BUFFER_H
 
-#include "support/arena.h"
-
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/arena.h"
 
 typedef struct Buffer {
     Arena *arena;

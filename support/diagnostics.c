@@ -1,12 +1,12 @@
 /* Writers take a lock; readers need none, because the list has a fixed size and only grows. */
 #include "support/diagnostics.h"
 
-#include "support/text.h"
-
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/text.h"
 
 enum {
     MOST_OF_A_SEVERITY = 100,

@@ -4,12 +4,12 @@
 #ifndef SAOL_SUPPORT_DIAGNOSTICS_H
 #define SAOL_SUPPORT_DIAGNOSTICS_H
 
-#include "support/attributes.h"
-#include "support/source.h"
-
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/attributes.h"
+#include "support/source.h"
 
 typedef enum Severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 

@@ -8,9 +8,9 @@
 #ifndef SAOL_SUPPORT_LIST_H
 #define SAOL_SUPPORT_LIST_H
 
-#include "support/arena.h"
-
 #include <stddef.h>
+
+#include "support/arena.h"
 
 #define LIST(Type)              \
     struct {                    \

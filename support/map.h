@@ -2,10 +2,10 @@
 #ifndef SAOL_SUPPORT_MAP_H
 #define SAOL_SUPPORT_MAP_H
 
-#include "support/arena.h"
-
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/arena.h"
 
 typedef struct MapEntry {
     const char *key; /* NULL in an unused entry */

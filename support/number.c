@@ -2,12 +2,12 @@
  * every locale. */
 #include "support/number.h"
 
-#include "support/text.h"
-
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
+
+#include "support/text.h"
 
 enum {
     DECIDING_DIGITS = 780, /* no digit past these can change the rounding of a double */

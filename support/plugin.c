@@ -1,14 +1,14 @@
 /* Modules are sought beside the running code first, so that an installation can be moved. */
 #include "support/plugin.h"
 
-#include "support/attributes.h"
-#include "support/text.h"
-
 #include <dlfcn.h>
 #include <limits.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/attributes.h"
+#include "support/text.h"
 
 /* From the command in the build tree, the shared library, and the installed command. */
 static const char *const nearby_folders[] = {"/.libs", "/saol", "/../" MODULE_SUBFOLDER};

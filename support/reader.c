@@ -1,9 +1,9 @@
 /* The bounded reader of outside bytes. */
 #include "support/reader.h"
 
-#include "support/number.h"
-
 #include <string.h>
+
+#include "support/number.h"
 
 Reader reader_make(const void *bytes, size_t size)
 {

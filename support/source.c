@@ -1,11 +1,11 @@
 /* Decodes text as people save it, and turns offsets into lines and columns. */
 #include "support/source.h"
 
+#include <string.h>
+
 #include "support/buffer.h"
 #include "support/reader.h"
 #include "support/text.h"
-
-#include <string.h>
 
 typedef enum Encoding { ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE } Encoding;
 

@@ -3,12 +3,12 @@
 #ifndef SAOL_SUPPORT_SOURCE_H
 #define SAOL_SUPPORT_SOURCE_H
 
-#include "support/arena.h"
-#include "support/list.h"
-
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/arena.h"
+#include "support/list.h"
 
 /* A `# 12 "file"` line of the C preprocessor. */
 typedef struct LineMarker {

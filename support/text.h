@@ -2,12 +2,12 @@
 #ifndef SAOL_SUPPORT_TEXT_H
 #define SAOL_SUPPORT_TEXT_H
 
-#include "support/attributes.h"
-
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/attributes.h"
 
 /* As snprintf in the C locale. text_vformat leaves `arguments` fit for another call. */
 size_t text_format(char *out, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -1,16 +1,16 @@
 /* Registers and runs the tests of one program, and gives each its own arena and diagnostics. */
 #include "tests/harness.h"
 
-#include "support/buffer.h"
-#include "support/limits.h"
-#include "support/text.h"
-
 #include <CUnit/Basic.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/buffer.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 enum { MOST_TESTS = 4096, MOST_FAILURES_SHOWN = 20, LONGEST_MESSAGE = 4096 };
 

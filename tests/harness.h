@@ -12,14 +12,14 @@
 #ifndef SAOL_TESTS_HARNESS_H
 #define SAOL_TESTS_HARNESS_H
 
+#include <CUnit/CUnit.h>
+#include <stdbool.h>
+#include <stddef.h>
+
 #include "api/saol.h"
 #include "support/arena.h"
 #include "support/diagnostics.h"
 #include "support/source.h"
-
-#include <CUnit/CUnit.h>
-#include <stdbool.h>
-#include <stddef.h>
 
 void test_register(const char *name, void (*run)(void));
 

@@ -1,12 +1,11 @@
 /* Files, scratch folders and commands for tests. */
-#include "tests/harness.h"
-
-#include "support/buffer.h"
-
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
+
+#include "support/buffer.h"
+#include "tests/harness.h"
 
 enum { OPEN_FOLDERS = 16 };
 

@@ -1,10 +1,9 @@
 /* Renders SAOL and SASL text through the public API. */
-#include "tests/harness.h"
+#include <string.h>
 
 #include "support/buffer.h"
 #include "support/list.h"
-
-#include <string.h>
+#include "tests/harness.h"
 
 enum { FRAMES_AT_ONCE = 1000 };
 

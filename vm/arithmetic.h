@@ -38,9 +38,8 @@ static inline float float_choose(int condition, float if_true, float if_false)
 static inline Floats floats_root(Floats x)
 {
     Floats root = x;
-    for (int lane = 0; lane < SIMD_WIDTH; lane++) {
+    for (int lane = 0; lane < SIMD_WIDTH; lane++)
         root[lane] = sqrtf(x[lane]);
-    }
     return root;
 }
 

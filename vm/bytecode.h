@@ -121,9 +121,8 @@ typedef struct {
 static inline bool index_round(float index, uint32_t width, uint32_t *element)
 {
     double shifted = (double)index + 0.5;
-    if (!(shifted > 0 && shifted < width)) {
+    if (!(shifted > 0 && shifted < width))
         return false;
-    }
     *element = (uint32_t)shifted;
     return true;
 }

@@ -88,9 +88,8 @@ typedef struct {
 static inline Signal call_signal(const Call *call, size_t argument)
 {
     uint32_t operand = call->operands[argument];
-    if (operand & OPERAND_IS_BLOCK) {
+    if (operand & OPERAND_IS_BLOCK)
         return (Signal){call->blocks + (operand & ~OPERAND_IS_BLOCK), 1};
-    }
     return (Signal){call->frame + operand, 0};
 }
 

@@ -35,9 +35,8 @@ static void put_call(const Listing *listing, const Instruction *instruction)
         buffer_append_text(listing->out, "]");
     }
     buffer_append_text(listing->out, "(");
-    for (uint32_t i = 0; i < call->operand_count; i++) {
+    for (uint32_t i = 0; i < call->operand_count; i++)
         put_operand(listing, i > 0 ? ", " : "", call->operands[i]);
-    }
     buffer_append_text(listing->out, ")");
 }
 
@@ -72,15 +71,13 @@ static void put_instruction(const Listing *listing, const Instruction *instructi
         put_operand(listing, "", instruction->out);
         buffer_append_text(listing->out, " = ");
     }
-    for (const char *letter = info->name; *letter; letter++) {
+    for (const char *letter = info->name; *letter; letter++)
         buffer_append_byte(listing->out, (uint8_t)(*letter == '_' ? '_' : *letter - 'A' + 'a'));
-    }
     if (instruction->op == OP_CALL || instruction->op == OP_LATENCY) {
         put_call(listing, instruction);
     } else {
-        for (unsigned i = 0; i < info->sources; i++) {
+        for (unsigned i = 0; i < info->sources; i++)
             put_operand(listing, i > 0 ? ", " : " ", instruction_source(instruction, i));
-        }
         put_detail(listing, instruction, at);
     }
     buffer_append_text(listing->out, "\n");
@@ -90,9 +87,8 @@ static void put_code(const Listing *listing, const char *title, const Code *code
 {
     if (!code_is_empty(code)) {
         buffer_format(listing->out, "  %s\n", title);
-        for (uint32_t at = 0; at < code->count; at++) {
+        for (uint32_t at = 0; at < code->count; at++)
             put_instruction(listing, &code->instructions[at], at);
-        }
     }
 }
 
@@ -120,9 +116,8 @@ static void put_instrument(Buffer *out, const Instrument *instrument)
     put_code(&listing, "a-pass", &code->audio);
     put_code(&listing, "longest block", &code->latency);
     put_plan(&listing, "lean", &code->lean);
-    if (code->fused.stages != code->lean.stages) {
+    if (code->fused.stages != code->lean.stages)
         put_plan(&listing, "fused", &code->fused);
-    }
 }
 
 void module_disassemble(const Module *module, Buffer *listing)

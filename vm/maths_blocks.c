@@ -3,9 +3,9 @@
  * SLEEF estimates each result in double precision. If the estimate rounds to the same float from
  * both ends of its error bound, that float is also the scalar form's. Otherwise, which is rare, or
  * if the estimate is no number, the scalar form is asked. */
-#include "vm/maths.h"
-
 #include <math.h>
+
+#include "vm/maths.h"
 
 /* Bounds on the distance between an estimate and the scalar form's double result, with room to
  * spare. The absolute one serves sums in which a logarithm may cancel against a constant. */

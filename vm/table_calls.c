@@ -50,18 +50,16 @@ void table_import_call(const Call *call, size_t frames)
 
 void voice_follow_table(Voice *voice, uint32_t global)
 {
-    for (uint32_t slot = 0; slot < voice->instrument->table_count; slot++) {
+    for (uint32_t slot = 0; slot < voice->instrument->table_count; slot++)
         if (voice->slots[slot].global == global && voice->tables[slot] == &voice->slots[slot].own)
             copy_global(voice, slot);
-    }
 }
 
 void voice_keep_table(Voice *voice, uint32_t global)
 {
-    for (uint32_t slot = 0; slot < voice->instrument->table_count; slot++) {
+    for (uint32_t slot = 0; slot < voice->instrument->table_count; slot++)
         if (voice->slots[slot].global == global && voice->tables[slot] != &voice->slots[slot].own)
             copy_global(voice, slot);
-    }
 }
 
 /* `numbers` and `tables` each have room for all the arguments. */
@@ -76,12 +74,11 @@ static GeneratorRequest gather_request(const Call *call, float *numbers, const T
         .seed = world->seed ^ (call->site->identity + call->voice->serial * SERIAL_STRIDE +
                                call->state_index * STATE_STRIDE),
     };
-    for (size_t argument = ARGUMENT_SIZE; argument < call->operand_count; argument++) {
+    for (size_t argument = ARGUMENT_SIZE; argument < call->operand_count; argument++)
         if (request.generator == GENERATOR_CONCAT && argument > ARGUMENT_SIZE)
             tables[request.table_count++] = call_table(call, argument);
         else if (request.generator != GENERATOR_SAMPLE || argument != ARGUMENT_SIZE + 1)
             numbers[request.number_count++] = call_value(call, argument);
-    }
     return request;
 }
 

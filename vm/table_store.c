@@ -100,10 +100,9 @@ static bool answers(const CachedTable *entry, const GeneratorRequest *request)
     if (!entry || entry->generator != request->generator || entry->sample != request->sample ||
         entry->number_count != request->number_count)
         return false;
-    for (size_t n = 0; n < request->number_count; n++) {
+    for (size_t n = 0; n < request->number_count; n++)
         if (float_to_bits(entry->numbers[n]) != float_to_bits(request->numbers[n]))
             return false;
-    }
     return true;
 }
 

@@ -33,12 +33,10 @@ static bool has_valid_operands(const Verifier *verifier, const Instruction *inst
     const OpInfo *info = op_info(instruction->op);
     bool is_call = instruction->op == OP_CALL || instruction->op == OP_LATENCY;
     bool is_valid = true;
-    for (unsigned i = 0; i < info->sources; i++) {
+    for (unsigned i = 0; i < info->sources; i++)
         is_valid &= are_operands(verifier, instruction_source(instruction, i), 1);
-    }
-    for (uint32_t i = 0; is_call && i < instruction->call->operand_count; i++) {
+    for (uint32_t i = 0; is_call && i < instruction->call->operand_count; i++)
         is_valid &= are_operands(verifier, instruction->call->operands[i], 1);
-    }
     if (info->has_result) {
         bool gives_block = (instruction->out & OPERAND_IS_BLOCK) != 0;
         is_valid &=
@@ -119,26 +117,21 @@ static bool suits_manner(Op op, Manner manner)
 
 static const char *verify_code(const Verifier *verifier, const Code *code)
 {
-    if (code->count == 0 || code->instructions[code->count - 1].op != OP_END) {
+    if (code->count == 0 || code->instructions[code->count - 1].op != OP_END)
         return "code without an end";
-    }
     for (uint32_t at = 0; at < code->count; at++) {
         const Instruction *instruction = &code->instructions[at];
         if (instruction->op >= OP_COUNT ||
             instruction->form / FORWARDING_FORMS != instruction->op ||
-            !suits_manner(instruction->op, verifier->manner)) {
+            !suits_manner(instruction->op, verifier->manner))
             return "an instruction out of place";
-        }
         if ((op_jumps(instruction->op) && at + instruction->c >= code->count) ||
-            (verifier->manner != SCALAR_CODE && instruction->depth >= STAGE_DEPTH)) {
+            (verifier->manner != SCALAR_CODE && instruction->depth >= STAGE_DEPTH))
             return "a branch that leads nowhere";
-        }
-        if (!has_valid_operands(verifier, instruction)) {
+        if (!has_valid_operands(verifier, instruction))
             return "a register that does not exist";
-        }
-        if (!has_valid_detail(verifier, instruction)) {
+        if (!has_valid_detail(verifier, instruction))
             return "an array, state or channel that does not exist";
-        }
     }
     return NULL;
 }
@@ -162,9 +155,8 @@ static const char *verify_instrument(Verifier verifier)
                                   &code->latency};
     const char *fault =
         code->register_count > verifier.instrument->frame_size ? "too small a frame" : NULL;
-    for (size_t i = 0; i < sizeof passes / sizeof *passes && !fault; i++) {
+    for (size_t i = 0; i < sizeof passes / sizeof *passes && !fault; i++)
         fault = verify_code(&verifier, passes[i]);
-    }
     fault = fault ? fault : verify_plan(verifier, &code->lean);
     return fault ? fault : verify_plan(verifier, &code->fused);
 }

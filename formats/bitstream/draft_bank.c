@@ -18,10 +18,9 @@ enum { NAME_BYTES = 20 };
 static bool swap_records(Buffer *out, const uint8_t *tag, Reader body)
 {
     const char *fields = "1";
-    for (size_t n = 0; n < sizeof RECORDS / sizeof *RECORDS; n++) {
+    for (size_t n = 0; n < sizeof RECORDS / sizeof *RECORDS; n++)
         if (memcmp(tag, RECORDS[n].tag, TAG_BYTES) == 0)
             fields = RECORDS[n].fields;
-    }
     while (reader_remaining(&body) > 0) {
         for (const char *field = fields; *field; field++) {
             size_t width = *field == 'n' ? NAME_BYTES : (size_t)(*field - '0');

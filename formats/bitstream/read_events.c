@@ -190,10 +190,9 @@ static void read_midi_event(StreamReader *reader, AccessUnit *unit)
         event.midi = (MidiEvent){.channel = reader->running_status & SMF_CHANNEL_MASK,
                                  .command = (uint8_t)(reader->running_status & ~SMF_CHANNEL_MASK),
                                  .is_live = true};
-        for (size_t n = 0; n < midi_data_length(event.midi.command); n++) {
+        for (size_t n = 0; n < midi_data_length(event.midi.command); n++)
             if (reader_peek(&message) >= 0 && reader_peek(&message) < SMF_HIGH_BIT)
                 event.midi.data[n] = reader_u8(&message);
-        }
         LIST_PUSH(reader->arena, &unit->events, event);
     }
 }

@@ -72,10 +72,9 @@ size_t read_symbol_table(StreamReader *reader)
 
 static bool is_identifier(const char *name)
 {
-    for (const char *at = name; *at; at++) {
+    for (const char *at = name; *at; at++)
         if (!strchr(LETTERS, *at) && (at == name || !strchr(DIGITS, *at)))
             return false;
-    }
     return name[0] != '\0';
 }
 

@@ -138,7 +138,7 @@ void write_sample(StreamWriter *writer, const Sample *sample)
 
     bool is_float = !fits_16_bits(sample);
     write_flag(writer, is_float);
-    for (size_t n = 0; n < sample->length && !writer->failed; n++) {
+    for (size_t n = 0; n < sample->length && !writer->failed; n++)
         if (!isfinite(sample->points[n]))
             writing_fail(writer, (Position){0}, "point %zu of the sample \"%s\" is not finite", n,
                          sample->name);
@@ -146,7 +146,6 @@ void write_sample(StreamWriter *writer, const Sample *sample)
             write_float(writer, sample->points[n]);
         else
             write_bits(writer, (uint16_t)(int16_t)(sample->points[n] * POINT_SCALE), POINT_BITS);
-    }
 }
 
 static void write_midi_event(StreamWriter *writer, const MidiEvent *midi)

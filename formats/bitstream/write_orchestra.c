@@ -121,10 +121,9 @@ static size_t chunk_end(const TokenList *tokens, size_t first, size_t *depth)
 void write_orchestra_chunks(StreamWriter *writer, const TokenList *tokens)
 {
     OrchestraWriter orchestra = {writer, tokens, token_roles(writer->arena, tokens), {0}};
-    for (size_t n = 0; n < tokens->count; n++) {
+    for (size_t n = 0; n < tokens->count; n++)
         if (role_declares(orchestra.roles[n]))
             map_put(writer->arena, &orchestra.declared, tokens->items[n].text, &tokens->items[n]);
-    }
     size_t depth = 0;
     for (size_t first = 0; first < tokens->count;) {
         size_t end = chunk_end(tokens, first, &depth);

@@ -15,11 +15,9 @@ static void describe_effects(Description *list, const JagexVoice *voice)
         {"gate", voice->gate.is_present},       {"echo", jagex_has_echo(voice)},
         {"filter", jagex_has_filter(voice)},
     };
-    for (size_t i = 0; i < COUNT_OF(effects); i++) {
-        if (effects[i].is_present) {
+    for (size_t i = 0; i < COUNT_OF(effects); i++)
+        if (effects[i].is_present)
             description_add_text(list, NULL, effects[i].name);
-        }
-    }
 }
 
 static void describe_voice(Description *record, const JagexVoice *voice)
@@ -38,9 +36,8 @@ bool jagex_describe(const TranslatorInput *input, Description *record)
 {
     enum { MS_PER_SECOND = 1000 };
     const JagexSound *sound = jagex_read(input->arena, input->diagnostics, input->source);
-    if (!sound) {
+    if (!sound)
         return false;
-    }
     double frames = jagex_frames(sound);
     description_add_text(record, "revision", sound->revision == JAGEX_REVISION_244 ? "244" : "377");
     description_add_number(record, "rate", JAGEX_RATE);
@@ -54,8 +51,7 @@ bool jagex_describe(const TranslatorInput *input, Description *record)
         description_add_flag(loop, "valid", jagex_has_loop(sound));
     }
     Description *voices = description_add_list(record, "voices");
-    for (size_t i = 0; i < sound->voice_count; i++) {
+    for (size_t i = 0; i < sound->voice_count; i++)
         describe_voice(description_add_record(voices, NULL), &sound->voices[i]);
-    }
     return true;
 }

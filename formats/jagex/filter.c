@@ -13,17 +13,15 @@ enum {
 static const char *sum_text(Arena *arena, const char *opcode, const char *signal, size_t taps)
 {
     Buffer sum = {.arena = arena};
-    for (size_t k = 0; k < taps; k++) {
+    for (size_t k = 0; k < taps; k++)
         buffer_format(&sum, "%s%s(%s[%zu], c[%zu])", k > 0 ? " + " : "", opcode, signal, k, k);
-    }
     return buffer_text(&sum);
 }
 
 static void write_shift(Writer *writer, const char *signal, size_t taps, const char *newest)
 {
-    for (size_t k = taps - 1; k > 0; k--) {
+    for (size_t k = taps - 1; k > 0; k--)
         writer_line(writer, "%s[%zu] = %s[%zu];", signal, k, signal, k - 1);
-    }
     writer_line(writer, "%s[0] = %s;", signal, newest);
 }
 
@@ -32,16 +30,14 @@ static void write_taps_opcode(Arena *arena, Writer *writer, const char *name, si
 {
     writer_comment(writer, "The sum of floor(x[n - k] * c[first + k] / 65536) for k up to %zu.",
                    taps - 1);
-    if (is_wide) {
+    if (is_wide)
         writer_comment(writer, "So that x may be large, it is split into 65536 * large + small.");
-    }
     writer_open(writer, "aopcode %s(asig x, table coefficients, ivar first, asig is_due)", name);
     writer_line(writer, "asig c[%zu], small[%zu]%s;", taps, taps,
                 is_wide ? arena_format(arena, ", large[%zu]", taps) : "");
     writer_blank(writer);
-    for (size_t k = 0; k < taps; k++) {
+    for (size_t k = 0; k < taps; k++)
         writer_line(writer, "c[%zu] = coefficient(coefficients, first + %zu, is_due);", k, k);
-    }
     const char *sum = sum_text(arena, "scale", "small", taps);
     if (is_wide) {
         write_shift(writer, "large", taps, "2 * int(x / 131072)");
@@ -80,9 +76,8 @@ static void write_tables(VoiceText *text)
     writer_line(text->tables, "table pairs(data, %zu%s);", VALUES_PER_PAIR * count,
                 buffer_text(&values));
     writer_line(text->tables, "table zeros(empty, %zu);", 2 * filter->zero_pairs + 1);
-    if (filter->pole_pairs > 0) {
+    if (filter->pole_pairs > 0)
         writer_line(text->tables, "table poles(empty, %zu);", 2 * filter->pole_pairs + 1);
-    }
 }
 
 /* The coefficients change at every 128th sample of the output, which is `ahead` behind n. A filter
@@ -103,9 +98,8 @@ static void write_updates(VoiceText *text, size_t ahead)
     }
     writer_line(writer, "filter_design(zeros, pairs, 0, sweep, filter_gain(%u, %u, sweep));",
                 filter->attenuation[0], filter->attenuation[1]);
-    if (filter->pole_pairs > 0) {
+    if (filter->pole_pairs > 0)
         writer_line(writer, "filter_design(poles, pairs, %zu, sweep, 1);", filter->zero_pairs);
-    }
     writer_line(writer, "due = update + %zu;", ahead);
     writer_line(writer, "update = update + %d;", UPDATE_SAMPLES);
     writer_close(writer);

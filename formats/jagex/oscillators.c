@@ -46,9 +46,8 @@ static int32_t floor_modulo(int32_t value, int32_t divisor)
 
 static const char *plus(VoiceText *text, const char *expression, int32_t constant)
 {
-    if (constant == 0) {
+    if (constant == 0)
         return expression;
-    }
     return arena_format(text->arena, "%s %c %d", expression, constant < 0 ? '-' : '+',
                         abs(constant));
 }
@@ -70,9 +69,8 @@ static Tuning tuning_of(const VoiceText *text, const JagexEnvelope *envelope, do
 /* Overflow moves the phase by whole cycles, so only noise, which is longer than one, shows it. */
 static const char *rise_text(VoiceText *text, const char *control, Tuning tuning, bool is_noise)
 {
-    if (tuning.factor == 0) {
+    if (tuning.factor == 0)
         return arena_format(text->arena, "%d", tuning.base);
-    }
     int64_t largest = is_noise ? INT32_MAX / LARGEST_CONTROL : LARGEST_PLAIN;
     const char *scaled = llabs(tuning.factor) <= largest
                              ? arena_format(text->arena, "scale(%s, %d)", control, tuning.factor)
@@ -123,9 +121,8 @@ static void write_control(VoiceText *text, const char *variable, const JagexEnve
     buffer_format(&text->audio_variables, ", %s", variable);
     const char *table = arena_format(text->arena, "%s_points", variable);
     writer_line(text->audio, "%s = %s;", variable, voice_text_envelope(text, table, envelope));
-    if (lfo_sounds(lfo)) {
+    if (lfo_sounds(lfo))
         write_lfo(text, lfo, variable, effect);
-    }
 }
 
 /* Gives a bound on the oscillator's size. */
@@ -134,9 +131,8 @@ static double write_oscillator(VoiceText *text, const JagexOscillator *oscillato
     const JagexVoice *voice = text->voice;
     int32_t level = 2 * (oscillator->volume * FULL_VOLUME / PERCENT);
     const char *amplitude = arena_format(text->arena, "scale(volume, %d)", level);
-    if (level > FIXED_ONE) {
+    if (level > FIXED_ONE)
         amplitude = arena_format(text->arena, "wrap(%s, %d)", amplitude, 2 * FIXED_ONE);
-    }
     Tuning tuning = tuning_of(text, &voice->pitch, pow(TENTH_SEMITONE, oscillator->pitch));
     const char *wave = wave_text(text, voice->pitch.form, "pitch", tuning, amplitude);
     if (oscillator->delay_ms > 0) {
@@ -152,17 +148,14 @@ static double write_oscillator(VoiceText *text, const JagexOscillator *oscillato
 double voice_text_oscillators(VoiceText *text)
 {
     const JagexVoice *voice = text->voice;
-    if (envelope_span(&voice->pitch) != 0) {
+    if (envelope_span(&voice->pitch) != 0)
         write_control(text, "pitch", &voice->pitch, &voice->vibrato, "vibrato");
-    }
     write_control(text, "volume", &voice->volume, &voice->tremolo, "tremolo");
     writer_blank(text->audio);
     double peak = 0;
-    for (size_t i = 0; i < voice->oscillator_count; i++) {
-        if (jagex_voice_samples(voice, voice->oscillators[i].delay_ms) < text->frames) {
+    for (size_t i = 0; i < voice->oscillator_count; i++)
+        if (jagex_voice_samples(voice, voice->oscillators[i].delay_ms) < text->frames)
             peak += write_oscillator(text, &voice->oscillators[i], peak == 0);
-        }
-    }
     return peak;
 }
 

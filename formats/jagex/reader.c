@@ -68,9 +68,8 @@ static int16_t read_smart(Reader *reader)
 /* An absent part is a zero byte; any other byte is the part's first. */
 static bool read_presence(Reader *reader)
 {
-    if (reader_peek(reader) > 0) {
+    if (reader_peek(reader) > 0)
         return true;
-    }
     reader_skip(reader, 1);
     return false;
 }
@@ -113,9 +112,8 @@ static void read_envelope(Reading *reading, JagexEnvelope *envelope)
 
 static bool read_optional_envelopes(Reading *reading, JagexEnvelope *first, JagexEnvelope *second)
 {
-    if (!read_presence(&reading->reader)) {
+    if (!read_presence(&reading->reader))
         return false;
-    }
     read_envelope(reading, first);
     read_envelope(reading, second);
     return true;
@@ -126,9 +124,8 @@ static void read_oscillators(Reading *reading, JagexVoice *voice)
 {
     while (voice->oscillator_count < JAGEX_MOST_OSCILLATORS) {
         uint16_t volume = read_unsigned_smart(&reading->reader);
-        if (volume == 0) {
+        if (volume == 0)
             break;
-        }
         JagexOscillator *oscillator = &voice->oscillators[voice->oscillator_count++];
         oscillator->volume = volume;
         oscillator->pitch = read_smart(&reading->reader);
@@ -149,9 +146,8 @@ static void read_filter(Reading *reading, JagexFilter *filter)
     static const JagexPoint UNSWEPT = {0, 0};
     Reader *reader = &reading->reader;
     unsigned counts = reader_u8(reader);
-    if (counts == 0) {
+    if (counts == 0)
         return;
-    }
     filter->zero_pairs = counts >> NIBBLE_BITS;
     filter->pole_pairs = counts & NIBBLE_MASK;
     note_excess(reading, filter->zero_pairs > GAME_PAIRS || filter->pole_pairs > GAME_PAIRS);
@@ -166,11 +162,10 @@ static void read_filter(Reading *reading, JagexFilter *filter)
             pair->resonance[end] = is_stored ? reader_u16be(reader) : pair->resonance[0];
         }
     }
-    if (mask != 0 || filter->attenuation[0] != filter->attenuation[1]) {
+    if (mask != 0 || filter->attenuation[0] != filter->attenuation[1])
         read_points(reading, &filter->sweep);
-    } else {
+    else
         filter->sweep = (JagexEnvelope){.points = &UNSWEPT, .point_count = 1};
-    }
 }
 
 static void read_voice(Reading *reading, JagexVoice *voice)
@@ -190,9 +185,8 @@ static void read_voice(Reading *reading, JagexVoice *voice)
     voice->duration_ms = reader_u16be(reader);
     note_excess(reading, voice->duration_ms > GAME_DURATION_MS);
     voice->start_ms = reader_u16be(reader);
-    if (reading->sound.revision == JAGEX_REVISION_377) {
+    if (reading->sound.revision == JAGEX_REVISION_377)
         read_filter(reading, &voice->filter);
-    }
 }
 
 static Ending read_slots_and_loop(Reading *reading)
@@ -203,25 +197,21 @@ static Ending read_slots_and_loop(Reading *reading)
         JagexVoice voice = {.number = ++reading->last_slot};
         reading->slot_offset = reader->offset;
         bool is_present = read_presence(reader);
-        if (is_present) {
+        if (is_present)
             read_voice(reading, &voice);
-        }
-        if (reader->failed) {
+        if (reader->failed)
             return ENDS_IN_SLOTS;
-        }
         if (is_present) {
             sound->voices[sound->voice_count++] = voice;
             reading->complete_oddities = reading->oddities;
         }
     }
-    if (reader_remaining(reader) == 0) {
+    if (reader_remaining(reader) == 0)
         return ENDS_WITHOUT_LOOP;
-    }
     uint16_t loop_start_ms = reader_u16be(reader);
     uint16_t loop_end_ms = reader_u16be(reader);
-    if (reader->failed) {
+    if (reader->failed)
         return ENDS_IN_LOOP;
-    }
     sound->loop_start_ms = loop_start_ms;
     sound->loop_end_ms = loop_end_ms;
     return reader_remaining(reader) == 0 ? ENDS_EXACTLY : ENDS_WITH_SURPLUS;
@@ -242,9 +232,8 @@ typedef enum Standing { GAME_PLAYS_WHOLE, FORMAT_ALLOWS, GAME_PLAYS_PART, DAMAGE
 
 static Standing standing(const Reading *reading)
 {
-    if (reading->ending == ENDS_EXACTLY) {
+    if (reading->ending == ENDS_EXACTLY)
         return reading->exceeds_game ? FORMAT_ALLOWS : GAME_PLAYS_WHOLE;
-    }
     bool game_plays = reading->ending == ENDS_WITH_SURPLUS && !reading->exceeds_game &&
                       reading->sound.revision == JAGEX_REVISION_377;
     return game_plays ? GAME_PLAYS_PART : DAMAGED;
@@ -253,17 +242,14 @@ static Standing standing(const Reading *reading)
 /* Of a damaged file, the wrong reading soon makes nonsense of the fields. */
 static bool fits_better(const Reading *reading, const Reading *rival)
 {
-    if (standing(reading) != standing(rival)) {
+    if (standing(reading) != standing(rival))
         return standing(reading) < standing(rival);
-    }
-    if (standing(reading) != DAMAGED) {
+    if (standing(reading) != DAMAGED)
         return false;
-    }
     unsigned doubts = reading->oddities + reading->exceeds_game;
     unsigned rival_doubts = rival->oddities + rival->exceeds_game;
-    if (doubts != rival_doubts) {
+    if (doubts != rival_doubts)
         return doubts < rival_doubts;
-    }
     return reading->ending == ENDS_WITHOUT_LOOP ||
            (doubts == 0 && reading->sound.voice_count > rival->sound.voice_count);
 }
@@ -305,9 +291,8 @@ static bool report_ending(Diagnostics *diagnostics, const Source *source, const 
 static bool is_nonsense(const Reading *reading)
 {
     enum { TOLERATED_ODDITIES = 2 };
-    if (reading->ending == ENDS_WITH_SURPLUS && reading->sound.voice_count == 0) {
+    if (reading->ending == ENDS_WITH_SURPLUS && reading->sound.voice_count == 0)
         return true;
-    }
     bool has_voices = reading->sound.voice_count > 0;
     return standing(reading) == DAMAGED && reading->ending != ENDS_WITHOUT_LOOP &&
            (has_voices ? reading->complete_oddities : reading->oddities) > TOLERATED_ODDITIES;
@@ -331,9 +316,8 @@ const JagexSound *jagex_read(Arena *arena, Diagnostics *diagnostics, const Sourc
 
 bool jagex_recognise(Arena *scratch, const uint8_t *bytes, size_t size)
 {
-    if (size > JAGEX_LARGEST_FILE) {
+    if (size > JAGEX_LARGEST_FILE)
         return false;
-    }
     const Reading *reading = read_best(scratch, bytes, size);
     return reading->ending == ENDS_EXACTLY && reading->sound.voice_count > 0 &&
            (!reading->exceeds_game || reading->oddities == 0);

@@ -37,15 +37,12 @@ const char *jagex_form_name(uint8_t form)
 
 bool jagex_voice_sounds(const JagexVoice *voice)
 {
-    if (voice->duration_ms < SHORTEST_VOICE_MS || !jagex_form_sounds(voice->pitch.form)) {
+    if (voice->duration_ms < SHORTEST_VOICE_MS || !jagex_form_sounds(voice->pitch.form))
         return false;
-    }
-    for (size_t i = 0; i < voice->oscillator_count; i++) {
+    for (size_t i = 0; i < voice->oscillator_count; i++)
         if (jagex_voice_samples(voice, voice->oscillators[i].delay_ms) <
-            jagex_samples(voice->duration_ms)) {
+            jagex_samples(voice->duration_ms))
             return true;
-        }
-    }
     return false;
 }
 
@@ -67,10 +64,8 @@ uint32_t jagex_voice_samples(const JagexVoice *voice, uint16_t milliseconds)
 
 bool jagex_is_flat(const JagexEnvelope *envelope)
 {
-    for (size_t i = 1; i < envelope->point_count; i++) {
-        if (envelope->points[i].level != envelope->points[0].level) {
+    for (size_t i = 1; i < envelope->point_count; i++)
+        if (envelope->points[i].level != envelope->points[0].level)
             return false;
-        }
-    }
     return true;
 }

@@ -23,15 +23,13 @@ static void gather_voices(Piece *piece, bool allows_lead_in)
 {
     for (size_t i = 0; i < piece->sound->voice_count; i++) {
         const JagexVoice *voice = &piece->sound->voices[i];
-        if (!jagex_voice_sounds(voice)) {
+        if (!jagex_voice_sounds(voice))
             continue;
-        }
         piece->voices[piece->voice_count++] = voice;
         piece->uses_sine |= jagex_voice_uses(voice, JAGEX_SINE);
         piece->uses_noise |= jagex_voice_uses(voice, JAGEX_NOISE);
-        if (allows_lead_in) {
+        if (allows_lead_in)
             piece->lead_in += jagex_voice_timing(voice, piece->lead_in).catch_up;
-        }
     }
 }
 
@@ -41,17 +39,14 @@ static void write_global(Writer *writer, const Piece *piece)
     writer_line(writer, "srate %d;", JAGEX_RATE);
     writer_line(writer, "krate %d;", CONTROL_RATE);
     writer_line(writer, "outchannels 1;");
-    if (piece->uses_sine) {
+    if (piece->uses_sine)
         writer_line(writer, "table sine(periodic, 32768, 0.99999976, 16384, 0);");
-    }
-    if (piece->uses_noise) {
+    if (piece->uses_noise)
         writer_line(writer, "table noise(empty, 256);");
-    }
     if (piece->voice_count > 0) {
         Buffer names = {.arena = piece->arena};
-        for (size_t i = 0; i < piece->voice_count; i++) {
+        for (size_t i = 0; i < piece->voice_count; i++)
             buffer_format(&names, ", voice_%u", piece->voices[i]->number);
-        }
         writer_line(writer, "route(voices%s);", buffer_text(&names));
         writer_line(writer, "send(mixer; ; voices);");
     }
@@ -63,9 +58,8 @@ static void write_mix(Writer *writer, const Piece *piece)
     const JagexSound *sound = piece->sound;
     const char *add = sound->revision == JAGEX_REVISION_244 ? "add_wrapping" : "add_clipping";
     writer_line(writer, "mix = %s;", piece->voice_count > 0 ? "input[0]" : "0");
-    for (size_t i = 1; i < piece->voice_count; i++) {
+    for (size_t i = 1; i < piece->voice_count; i++)
         writer_line(writer, "mix = %s(mix, input[%zu]);", add, i);
-    }
     if (piece->repeats > 0) {
         writer_line(writer, "mix = loop(mix, recording, %u, %u, %u, %u);",
                     piece->lead_in + jagex_frames(sound),
@@ -80,24 +74,20 @@ static void write_mixer(Writer *writer, const Piece *piece)
     writer_comment(writer, "Adds the voices in order%s.",
                    piece->uses_sine || piece->uses_noise ? ", having made their tables" : "");
     writer_open(writer, "instr mixer()");
-    if (piece->uses_sine) {
+    if (piece->uses_sine)
         writer_line(writer, "imports exports table sine;");
-    }
-    if (piece->uses_noise) {
+    if (piece->uses_noise)
         writer_line(writer, "imports exports table noise;");
-    }
     if (piece->repeats > 0) {
         writer_line(writer, "table recording(empty, %u);",
                     piece->lead_in + jagex_frames(piece->sound) + 1);
     }
     writer_line(writer, "asig mix;");
     writer_blank(writer);
-    if (piece->uses_sine) {
+    if (piece->uses_sine)
         writer_line(writer, "mend_sine(sine);");
-    }
-    if (piece->uses_noise) {
+    if (piece->uses_noise)
         writer_line(writer, "fill_noise(noise);");
-    }
     write_mix(writer, piece);
     writer_close(writer);
 }
@@ -164,9 +154,8 @@ static bool jagex_translate(const TranslatorInput *input, const TranslationOptio
 {
     const JagexSound *sound = jagex_read(input->arena, input->diagnostics, input->source);
     Piece piece = {.arena = input->arena, .sound = sound};
-    if (!sound || !choose_repeats(input, &piece, options->loops)) {
+    if (!sound || !choose_repeats(input, &piece, options->loops))
         return false;
-    }
     if (translation_is_played(options)) {
         report_error(input->diagnostics, position_whole(input->source),
                      "a Jagex sound plays by itself, not from a score or MIDI");

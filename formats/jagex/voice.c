@@ -42,9 +42,8 @@ void voice_text_points(VoiceText *text, const char *name, const JagexEnvelope *e
     for (size_t i = 0; i < envelope->point_count; i++) {
         const JagexPoint *point = &envelope->points[i];
         uint32_t wanted = (uint32_t)((uint64_t)point->place * frames / PLACES_PER_VOICE);
-        if (i > 0) {
+        if (i > 0)
             sample = wanted > sample ? wanted : sample + 1;
-        }
         buffer_format(&points, ", %u,%u", sample, point->level);
     }
     writer_line(text->tables, "table %s(data, %zu%s);", name, 2 * envelope->point_count,
@@ -53,9 +52,8 @@ void voice_text_points(VoiceText *text, const char *name, const JagexEnvelope *e
 
 const char *voice_text_envelope(VoiceText *text, const char *name, const JagexEnvelope *envelope)
 {
-    if (jagex_is_flat(envelope)) {
+    if (jagex_is_flat(envelope))
         return arena_format(text->arena, "%u", envelope->points[0].level);
-    }
     voice_text_points(text, name, envelope, text->frames);
     text->uses_until = true;
     return arena_format(text->arena, "envelope(%s, n, until)", name);
@@ -76,15 +74,12 @@ static void write_chain(VoiceText *text)
 {
     const JagexVoice *voice = text->voice;
     double peak = voice_text_oscillators(text);
-    if (voice->gate.is_present) {
+    if (voice->gate.is_present)
         voice_text_gate(text);
-    }
-    if (jagex_has_echo(voice)) {
+    if (jagex_has_echo(voice))
         peak = write_echo(text, peak);
-    }
-    if (jagex_has_filter(voice)) {
+    if (jagex_has_filter(voice))
         voice_text_filter(text, peak);
-    }
     writer_blank(text->audio);
     writer_line(text->audio, "x = n < %u ? eight_bits(x) : 0;",
                 text->frames + jagex_look_ahead(voice));
@@ -93,27 +88,23 @@ static void write_chain(VoiceText *text)
 
 static void write_declarations(Writer *writer, const VoiceText *text, VoiceTiming timing)
 {
-    if (jagex_voice_uses(text->voice, JAGEX_SINE)) {
+    if (jagex_voice_uses(text->voice, JAGEX_SINE))
         writer_line(writer, "imports exports table sine;");
-    }
-    if (jagex_voice_uses(text->voice, JAGEX_NOISE)) {
+    if (jagex_voice_uses(text->voice, JAGEX_NOISE))
         writer_line(writer, "imports exports table noise;");
-    }
     writer_lines(writer, writer_text(text->tables));
-    if (text->uses_until) {
+    if (text->uses_until)
         writer_line(writer, "ksig until%s;", buffer_text(&text->control_variables));
-    }
     writer_line(writer, "asig n, x%s%s;", buffer_text(&text->audio_variables),
                 timing.catch_up > 0 ? ", heard" : "");
 }
 
 static void write_statements(Writer *writer, const VoiceText *text, VoiceTiming timing)
 {
-    if (text->uses_until && timing.catch_up > 0) {
+    if (text->uses_until && timing.catch_up > 0)
         writer_line(writer, "until = max(until, %u) + %d;", timing.catch_up, JAGEX_PERIOD);
-    } else if (text->uses_until) {
+    else if (text->uses_until)
         writer_line(writer, "until = until + %d;", JAGEX_PERIOD);
-    }
     writer_lines(writer, writer_text(text->control));
     writer_blank(writer);
     if (timing.catch_up > 0) {
@@ -123,14 +114,12 @@ static void write_statements(Writer *writer, const VoiceText *text, VoiceTiming 
         writer_open(writer, "while (n < heard + %u)", timing.catch_up);
     }
     writer_lines(writer, writer_text(text->audio));
-    if (timing.catch_up > 0) {
+    if (timing.catch_up > 0)
         writer_close(writer);
-    }
-    if (timing.wait > 0) {
+    if (timing.wait > 0)
         writer_line(writer, "output(later(x, %u));", timing.wait);
-    } else {
+    else
         writer_line(writer, "output(x);");
-    }
 }
 
 void jagex_write_voice(Arena *arena, Library *library, Writer *writer, const JagexVoice *voice,

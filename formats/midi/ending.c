@@ -24,10 +24,9 @@ static int compare_changes(const void *first, const void *second)
 static double last_beat_of(const Event *events, size_t count)
 {
     double beat = 0;
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count; n++)
         if (events[n].time > beat)
             beat = events[n].time;
-    }
     return beat;
 }
 
@@ -35,10 +34,9 @@ double midi_seconds_of(Arena *arena, const Event *events, size_t count)
 {
     Arena *scratch = arena_child(arena);
     LIST(TempoChange) changes = {0};
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count; n++)
         if (events[n].kind == EVENT_TEMPO)
             LIST_PUSH(scratch, &changes, (TempoChange){events[n].time, events[n].tempo, n});
-    }
     LIST_PUSH(scratch, &changes,
               (TempoChange){.beat = last_beat_of(events, count), .order = count});
     qsort(changes.items, changes.count, sizeof *changes.items, compare_changes);

@@ -1,10 +1,9 @@
 /* The chunks of a Standard MIDI File: its RIFF wrapper, header and tracks. */
-#include "formats/midi/midi.h"
-
 #include <string.h>
 
 #include "formats/midi/ending.h"
 #include "formats/midi/layout.h"
+#include "formats/midi/midi.h"
 #include "formats/midi/track.h"
 #include "support/list.h"
 

@@ -107,10 +107,9 @@ static void take_name(const MidiTrack *track, Reader body)
     if (track->number > 0 || file->summary->title || length == 0)
         return;
     char *title = arena_substring(file->arena, (const char *)reader_bytes(&body, length), length);
-    for (char *letter = title; *letter; letter++) {
+    for (char *letter = title; *letter; letter++)
         if (*letter < ' ' || *letter > '~') /* a file does not say how its text is encoded */
             *letter = '?';
-    }
     file->summary->title = title;
 }
 

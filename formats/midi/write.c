@@ -1,10 +1,9 @@
 /* Writes score events as a Standard MIDI File. */
-#include "formats/midi/midi.h"
-
 #include <math.h>
 #include <stdlib.h>
 
 #include "formats/midi/layout.h"
+#include "formats/midi/midi.h"
 #include "support/list.h"
 #include "support/midi_numbers.h"
 

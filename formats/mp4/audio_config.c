@@ -26,10 +26,9 @@ AudioConfig audio_config_read(Reader *bits)
 
 static uint32_t index_of(uint32_t value, const uint32_t *values, uint32_t count, uint32_t otherwise)
 {
-    for (uint32_t n = 0; n < count; n++) {
+    for (uint32_t n = 0; n < count; n++)
         if (values[n] == value)
             return n;
-    }
     return otherwise;
 }
 

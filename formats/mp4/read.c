@@ -26,10 +26,9 @@ bool mp4_recognise(const uint8_t *bytes, size_t size)
     static const char *const FIRST_BOXES[] = {"ftyp", "moov", "mdat", "free"};
     Reader reader = reader_make(bytes, size);
     reader_skip(&reader, U32);
-    for (size_t n = 0; n < sizeof FIRST_BOXES / sizeof *FIRST_BOXES; n++) {
+    for (size_t n = 0; n < sizeof FIRST_BOXES / sizeof *FIRST_BOXES; n++)
         if (reader_match(&reader, FIRST_BOXES[n], BOX_TYPE_BYTES))
             return true;
-    }
     return false;
 }
 

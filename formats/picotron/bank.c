@@ -71,16 +71,13 @@ PicotronPattern picotron_pattern(const PicotronBank *bank, unsigned number)
 {
     Reader reader = reader_at(bank, PATTERNS_OFFSET + (size_t)number * PATTERN_SIZE);
     PicotronPattern pattern = {0};
-    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
+    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++)
         pattern.tracks[channel] = reader_u8(&reader);
-    }
     unsigned flow = reader_u8(&reader);
     unsigned mask = reader_u8(&reader);
-    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
-        if (!(mask >> channel & 1)) {
+    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++)
+        if (!(mask >> channel & 1))
             pattern.tracks[channel] = PICOTRON_NONE;
-        }
-    }
     pattern.is_empty = mask == 0;
     pattern.starts_loop = flow & FLOW_LOOP_START;
     pattern.ends_loop = flow & FLOW_LOOP_END;
@@ -152,9 +149,8 @@ bool picotron_pattern_has_notes(const PicotronBank *bank, unsigned number)
     PicotronPattern pattern = picotron_pattern(bank, number);
     for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
         int track = pattern.tracks[channel];
-        if (track != PICOTRON_NONE && bank->track_has_notes[track]) {
+        if (track != PICOTRON_NONE && bank->track_has_notes[track])
             return true;
-        }
     }
     return false;
 }
@@ -181,9 +177,8 @@ static PicotronNodeKind node_kind(unsigned kind, unsigned operation)
 {
     switch (kind) {
     case KIND_OSCILLATOR:
-        if (operation == OPERATOR_FM) {
+        if (operation == OPERATOR_FM)
             return PICOTRON_FM;
-        }
         return operation == OPERATOR_RING ? PICOTRON_RING : PICOTRON_CARRIER;
     case KIND_FILTER:
         return PICOTRON_FILTER;
@@ -204,11 +199,9 @@ bool picotron_is_oscillator(const PicotronNode *node)
 
 bool picotron_instrument_sounds(const PicotronInstrument *instrument)
 {
-    for (unsigned index = 1; index < PICOTRON_NODES; index++) {
-        if (instrument->nodes[index].kind != PICOTRON_UNUSED) {
+    for (unsigned index = 1; index < PICOTRON_NODES; index++)
+        if (instrument->nodes[index].kind != PICOTRON_UNUSED)
             return true;
-        }
-    }
     return false;
 }
 
@@ -216,12 +209,10 @@ bool picotron_instrument_sounds(const PicotronInstrument *instrument)
 static bool carries_sound(const PicotronInstrument *instrument, const PicotronNode *node,
                           unsigned index)
 {
-    if (node->parent >= index) {
+    if (node->parent >= index)
         return false;
-    }
-    if (node->parent > 0) {
+    if (node->parent > 0)
         return picotron_is_oscillator(&instrument->nodes[node->parent]);
-    }
     return node->kind == PICOTRON_CARRIER ||
            (node->kind != PICOTRON_FM && picotron_instrument_sounds(instrument));
 }
@@ -239,9 +230,8 @@ static PicotronNode read_node(Reader *reader, const PicotronWavetable *wavetable
         .keeps_phase = flags & NODE_KEEPS_PHASE,
         .wavetable = wavetables[(kind >> NIBBLE_BITS) % PICOTRON_WAVETABLES],
     };
-    for (unsigned index = 0; index < PICOTRON_PARAMETERS; index++) {
+    for (unsigned index = 0; index < PICOTRON_PARAMETERS; index++)
         node.parameters[index] = read_parameter(reader);
-    }
     return node;
 }
 
@@ -249,11 +239,9 @@ static PicotronNode read_node(Reader *reader, const PicotronWavetable *wavetable
  * in a real bank, it is left over from a DATA envelope, and so are the bytes after it. */
 static PicotronLfoShape lfo_shape(const uint8_t *bytes)
 {
-    for (unsigned at = LFO_PHASE + 1; at < PICOTRON_ENVELOPE_POINTS; at++) {
-        if (bytes[at] != 0) {
+    for (unsigned at = LFO_PHASE + 1; at < PICOTRON_ENVELOPE_POINTS; at++)
+        if (bytes[at] != 0)
             return PICOTRON_SINE;
-        }
-    }
     return bytes[LFO_SHAPE] <= PICOTRON_PULSE ? bytes[LFO_SHAPE] : PICOTRON_SINE;
 }
 
@@ -268,15 +256,13 @@ static PicotronEnvelope read_envelope(Reader *reader)
     envelope.start = reader_u8(reader);
     reader_skip(reader, 2);
     bool has_header = kind == PICOTRON_DATA || flags & ENVELOPE_HAS_HEADER;
-    if (!has_header || envelope.loop_end <= envelope.loop_start) {
+    if (!has_header || envelope.loop_end <= envelope.loop_start)
         envelope.loop_start = envelope.loop_end = 0;
-    }
     envelope.start = has_header ? envelope.start : 0;
     envelope.starts_at_random = flags & ENVELOPE_RANDOM_START;
     envelope.interpolates = flags & ENVELOPE_INTERPOLATES;
-    for (unsigned at = 0; at < PICOTRON_ENVELOPE_POINTS; at++) {
+    for (unsigned at = 0; at < PICOTRON_ENVELOPE_POINTS; at++)
         envelope.points[at] = reader_u8(reader);
-    }
     envelope.attack = picotron_duration(envelope.points[ADSR_ATTACK]);
     envelope.decay = picotron_duration(envelope.points[ADSR_DECAY]);
     envelope.sustain = envelope.points[ADSR_SUSTAIN];
@@ -304,24 +290,20 @@ PicotronInstrument picotron_instrument(const PicotronBank *bank, unsigned number
     PicotronInstrument instrument = {.has_retrig = flags & INSTRUMENT_RETRIG,
                                      .is_wide = flags & INSTRUMENT_WIDE};
     PicotronWavetable wavetables[PICOTRON_WAVETABLES];
-    for (unsigned index = 0; index < PICOTRON_WAVETABLES; index++) {
+    for (unsigned index = 0; index < PICOTRON_WAVETABLES; index++)
         wavetables[index] = read_wavetable(&reader);
-    }
-    for (unsigned at = 0; at < PICOTRON_NAME_LENGTH; at++) {
+    for (unsigned at = 0; at < PICOTRON_NAME_LENGTH; at++)
         instrument.name[at] = (char)reader_u8(&reader);
-    }
     reader = reader_at(bank, offset);
     for (unsigned index = 0; index < PICOTRON_NODES; index++) {
         PicotronNode node = read_node(&reader, wavetables);
-        if (index == 0) {
+        if (index == 0)
             node.kind = PICOTRON_ROOT;
-        } else if (!carries_sound(&instrument, &node, index)) {
+        else if (!carries_sound(&instrument, &node, index))
             node.kind = PICOTRON_UNUSED;
-        }
         instrument.nodes[index] = node;
     }
-    for (unsigned index = 0; index < PICOTRON_ENVELOPES; index++) {
+    for (unsigned index = 0; index < PICOTRON_ENVELOPES; index++)
         instrument.envelopes[index] = read_envelope(&reader);
-    }
     return instrument;
 }

@@ -35,9 +35,8 @@ static bool find_exported_rom(Reader *reader)
     Reader before;
     while (picotron_take_until(reader, HTML_VARIABLE, &before)) {
         Reader ahead = *reader;
-        if (picotron_match(&ahead, ROM_SIGNATURE_IN_HEX)) {
+        if (picotron_match(&ahead, ROM_SIGNATURE_IN_HEX))
             return true;
-        }
     }
     return false;
 }
@@ -58,9 +57,8 @@ static const char *remaining_text(Arena *arena, Reader reader)
 static void add_member(const PicotronContext *context, const char *cartridge, const char *path,
                        Reader body, bool is_base64, PicotronMembers *members)
 {
-    if (!text_ends_with_folded(path, ".sfx")) {
+    if (!text_ends_with_folded(path, ".sfx"))
         return;
-    }
     size_t size = reader_remaining(&body);
     const char *name = arena_format(context->arena, "%s:%s", cartridge, path);
     const Source *source = source_binary(context->arena, name, reader_bytes(&body, size), size);
@@ -71,12 +69,10 @@ static void add_member(const PicotronContext *context, const char *cartridge, co
 static Reader take_line(Reader *reader)
 {
     Reader line;
-    if (!picotron_take_until(reader, "\n", &line)) {
+    if (!picotron_take_until(reader, "\n", &line))
         line = reader_slice(reader, reader_remaining(reader));
-    }
-    if (line.end > line.offset && line.bytes[line.end - 1] == '\r') {
+    if (line.end > line.offset && line.bytes[line.end - 1] == '\r')
         line.end--;
-    }
     return line;
 }
 
@@ -89,15 +85,13 @@ static bool read_text(const PicotronContext *context, const Source *source,
     while (has_next) {
         Reader line = take_line(&reader);
         const char *path = remaining_text(context->arena, line);
-        if (strcmp(path, "[eoc]") == 0) {
+        if (strcmp(path, "[eoc]") == 0)
             return true;
-        }
         /* The line end stays, since an empty member shares it with the next marker. */
         reader_seek(&reader, line.end);
         has_next = picotron_take_until(&reader, "\n:: ", &body);
-        if (!has_next) {
+        if (!has_next)
             body = reader;
-        }
         picotron_skip_spaces(&body);
         bool is_base64 = picotron_match(&body, "b64$");
         add_member(context, source->name, path, body, is_base64, members);
@@ -116,9 +110,8 @@ static bool read_rom_members(const PicotronContext *context, const char *cartrid
         const char *path = (const char *)tree->bytes + start;
         size_t length = strnlen(path, reader_remaining(&reader));
         reader_skip(&reader, length + 1);
-        if (!reader.failed && length > 0 && path[length - 1] == '/') {
+        if (!reader.failed && length > 0 && path[length - 1] == '/')
             continue;
-        }
         size_t size = reader_u8(&reader);
         Reader body = reader_slice(&reader, size == LONG_SIZE_MARK ? reader_u32le(&reader) : size);
         if (reader.failed) {
@@ -164,23 +157,20 @@ bool picotron_read_cartridge(const PicotronContext *context, const Source *sourc
                              PicotronMembers *members)
 {
     Reader reader = reader_make(source->bytes, source->size);
-    if (is_text_cartridge(reader)) {
+    if (is_text_cartridge(reader))
         return read_text(context, source, members);
-    }
     const Source *rom = source;
-    if (picotron_is_png(source->bytes, source->size)) {
+    if (picotron_is_png(source->bytes, source->size))
         rom = picotron_read_label(context, source);
-    } else if (!is_rom(reader)) {
+    else if (!is_rom(reader))
         rom = read_exported_rom(context, source);
-    }
     return rom && read_rom(context, source->name, rom, members);
 }
 
 const Source *picotron_member_image(const PicotronContext *context, const PicotronMember *member)
 {
     const Source *file = member->source;
-    if (member->is_base64) {
+    if (member->is_base64)
         file = picotron_unpack_base64(context, file, reader_make(file->bytes, file->size));
-    }
     return file ? picotron_read_image(context, file) : NULL;
 }

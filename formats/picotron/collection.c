@@ -40,9 +40,8 @@ bool picotron_list_members(const TranslatorInput *input, PicotronMembers *member
             return true;
         }
         PicotronContext context = context_of(input, input->arena, SEVERITY_ERROR);
-        if (!picotron_read_cartridge(&context, source, members)) {
+        if (!picotron_read_cartridge(&context, source, members))
             return false;
-        }
     }
     if (members->count == 0) {
         report_error(input->diagnostics, position_whole(source),
@@ -59,8 +58,7 @@ bool picotron_open_bank(const TranslatorInput *input, Arena *arena, const Picotr
     PicotronContext context =
         context_of(input, arena, is_needed ? SEVERITY_ERROR : SEVERITY_WARNING);
     const Source *image = picotron_member_image(&context, member);
-    if (image) {
+    if (image)
         *bank = picotron_bank(image);
-    }
     return image != NULL;
 }

@@ -36,17 +36,15 @@ static void describe_tracks(Arena *arena, const PicotronBank *bank, Description 
 {
     Description *list = description_add_list(record, "tracks");
     for (unsigned number = 0; number < PICOTRON_TRACKS; number++) {
-        if (!bank->track_has_notes[number]) {
+        if (!bank->track_has_notes[number])
             continue;
-        }
         PicotronTrack track = picotron_track(bank, number);
         unsigned notes = 0;
         for (unsigned index = 0; index < track.length; index++) {
             PicotronRow row = picotron_row(bank, &track, index);
             notes += row.pitch != PICOTRON_NONE;
-            if (row.instrument != PICOTRON_NONE) {
+            if (row.instrument != PICOTRON_NONE)
                 is_used[row.instrument] = true;
-            }
         }
         PicotronSong song = picotron_track_song(arena, bank, number, picotron_single_pass());
         Description *item = description_add_record(list, NULL);
@@ -67,9 +65,8 @@ static void describe_instruments(const PicotronBank *bank, Description *record,
     for (unsigned number = 0; number < PICOTRON_INSTRUMENTS; number++) {
         PicotronInstrument instrument = picotron_instrument(bank, number);
         unsigned nodes = 0;
-        for (unsigned index = 1; index < PICOTRON_NODES; index++) {
+        for (unsigned index = 1; index < PICOTRON_NODES; index++)
             nodes += instrument.nodes[index].kind != PICOTRON_UNUSED;
-        }
         if (nodes > 1 || (nodes == 1 && (is_used[number] || *instrument.name))) {
             Description *item = description_add_record(list, NULL);
             description_add_number(item, "instrument", number);
@@ -88,15 +85,13 @@ static bool has_notes(const PicotronBank *bank)
 bool picotron_describe(const TranslatorInput *input, Description *record)
 {
     PicotronMembers members;
-    if (!picotron_list_members(input, &members)) {
+    if (!picotron_list_members(input, &members))
         return false;
-    }
     Description *list = members.items[0].path ? description_add_list(record, "members") : NULL;
     for (size_t i = 0; i < members.count; i++) {
         Description *item = list ? description_add_record(list, NULL) : record;
-        if (list) {
+        if (list)
             description_add_text(item, "member", members.items[i].path);
-        }
         Arena *scratch = arena_child(input->arena);
         PicotronBank bank;
         if (picotron_open_bank(input, scratch, &members.items[i], members.count == 1, &bank)) {
@@ -124,15 +119,12 @@ static void add_sound(Arena *arena, TranslatorSounds *sounds, const char *member
     char *name = arena_string(arena, picotron_selector(arena, stem, target, number));
     for (char *at = name; *at; at++) {
         bool is_letter = (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z');
-        if (!is_letter && !(*at >= '0' && *at <= '9') && *at != '_') {
+        if (!is_letter && !(*at >= '0' && *at <= '9') && *at != '_')
             *at = '-';
-        }
     }
-    for (size_t i = 0; i < sounds->count; i++) {
-        if (strcmp(sounds->items[i].name, name) == 0) {
+    for (size_t i = 0; i < sounds->count; i++)
+        if (strcmp(sounds->items[i].name, name) == 0)
             name = arena_format(arena, "%s.%zu", name, sounds->count);
-        }
-    }
     LIST_PUSH(arena, sounds,
               (TranslatorSound){picotron_selector(arena, member, target, number), name});
 }
@@ -142,43 +134,35 @@ static void list_bank_sounds(Arena *arena, const char *member, const PicotronBan
 {
     unsigned first_patterns[PICOTRON_PATTERNS];
     size_t count = picotron_find_songs(arena, bank, first_patterns);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         add_sound(arena, sounds, member, PICOTRON_PATTERN, first_patterns[i]);
-    }
     bool is_in_pattern[PICOTRON_TRACKS] = {false};
     for (unsigned number = 0; number < PICOTRON_PATTERNS; number++) {
         PicotronPattern pattern = picotron_pattern(bank, number);
-        for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
-            if (pattern.tracks[channel] != PICOTRON_NONE) {
+        for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++)
+            if (pattern.tracks[channel] != PICOTRON_NONE)
                 is_in_pattern[pattern.tracks[channel]] = true;
-            }
-        }
     }
-    for (unsigned number = 0; number < PICOTRON_TRACKS; number++) {
-        if (bank->track_has_notes[number] && !is_in_pattern[number]) {
+    for (unsigned number = 0; number < PICOTRON_TRACKS; number++)
+        if (bank->track_has_notes[number] && !is_in_pattern[number])
             add_sound(arena, sounds, member, PICOTRON_TRACK, number);
-        }
-    }
 }
 
 bool picotron_list_sounds(const TranslatorInput *input, TranslatorSounds *sounds)
 {
     PicotronMembers members;
-    if (!picotron_list_members(input, &members)) {
+    if (!picotron_list_members(input, &members))
         return false;
-    }
     for (size_t i = 0; i < members.count; i++) {
         Arena *scratch = arena_child(input->arena);
         PicotronBank bank;
-        if (picotron_open_bank(input, scratch, &members.items[i], members.count == 1, &bank)) {
+        if (picotron_open_bank(input, scratch, &members.items[i], members.count == 1, &bank))
             list_bank_sounds(input->arena, members.items[i].path, &bank, sounds);
-        } else if (members.count == 1) {
+        else if (members.count == 1)
             return false;
-        }
         arena_free(scratch);
     }
-    if (sounds->count == 0) {
+    if (sounds->count == 0)
         report_error(input->diagnostics, position_whole(input->source), "it has no notes");
-    }
     return sounds->count > 0;
 }

@@ -61,9 +61,8 @@ static PicotronEffect swing(Command command)
         semitones = (float)VIBRATO_DEPTHS[command.y] / VIBRATO_STEPS;
         depth = (float)TREMOLO_DEPTHS[command.y] / TREMOLO_STEPS;
     }
-    if (command.letter == 'w') {
+    if (command.letter == 'w')
         return EFFECT("wobble", period, semitones, depth);
-    }
     return command.letter == 't' ? EFFECT("tremolo", period, depth)
                                  : EFFECT("vibrato", period, semitones);
 }
@@ -79,9 +78,8 @@ static PicotronEffect trill(Command command)
     float ticks = step_ticks(command.y, command);
     bool starts_high = command.letter == 'O';
     float interval = (float)command.x;
-    if (command.x == 0) {
+    if (command.x == 0)
         return EFFECT("stutter", ticks, starts_high ? 1 : 0);
-    }
     return starts_high ? EFFECT("trill", ticks, interval, 0) : EFFECT("trill", ticks, 0, interval);
 }
 

@@ -16,13 +16,11 @@ static const char *envelope_time(Arena *arena, const PicotronEnvelope *envelope,
 {
     const char *age = continues ? "song_age" : "age";
     const char *trigger = continues ? "0" : "trigger";
-    if (envelope->start == 0 && envelope->loop_end == 0) {
+    if (envelope->start == 0 && envelope->loop_end == 0)
         return age;
-    }
     const char *start = units_in_ticks(arena, envelope, envelope->start);
-    if (envelope->starts_at_random && envelope->start > 0) {
+    if (envelope->starts_at_random && envelope->start > 0)
         start = arena_format(arena, "floor(%s * drawn(%s))", start, trigger);
-    }
     return arena_format(arena, "envelope_time(%s, %s, held, %s, %s, %s)", age, trigger, start,
                         units_in_ticks(arena, envelope, envelope->loop_start),
                         units_in_ticks(arena, envelope, envelope->loop_end));
@@ -55,9 +53,8 @@ static const char *data(PicotronSettings *settings, unsigned number, const char 
     const char *table = arena_format(arena, "env%u_points", number);
     if (!settings->envelopes[number][false] && !settings->envelopes[number][true]) {
         float points[PICOTRON_ENVELOPE_POINTS];
-        for (size_t i = 0; i < COUNT_OF(points); i++) {
+        for (size_t i = 0; i < COUNT_OF(points); i++)
             points[i] = envelope->points[i];
-        }
         writer_data_table(settings->tables, table, points, COUNT_OF(points));
     }
     const char *unit = ticks_or_speed(arena, envelope->unit);

@@ -37,9 +37,8 @@ static void supply_bytes(png_structp png, png_bytep out, size_t size)
 {
     Decoding *decoding = png_get_io_ptr(png);
     const uint8_t *bytes = reader_bytes(&decoding->reader, size);
-    if (!bytes) {
+    if (!bytes)
         png_error(png, "it is truncated");
-    }
     memcpy(out, bytes, size);
 }
 
@@ -59,20 +58,17 @@ static void ignore_warning(png_structp png, png_const_charp message)
 
 static bool read_rows(png_structp png, png_infop info, Decoding *decoding)
 {
-    if (setjmp(png_jmpbuf(png))) {
+    if (setjmp(png_jmpbuf(png)))
         return false;
-    }
     png_set_read_fn(png, decoding, supply_bytes);
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
     png_read_info(png, info);
     if (png_get_image_width(png, info) != LABEL_WIDTH ||
-        png_get_image_height(png, info) != LABEL_HEIGHT) {
+        png_get_image_height(png, info) != LABEL_HEIGHT)
         png_error(png, "it is not 512 by 384 pixels");
-    }
     if (png_get_color_type(png, info) != PNG_COLOR_TYPE_RGBA ||
-        png_get_bit_depth(png, info) != CHAR_BIT) {
+        png_get_bit_depth(png, info) != CHAR_BIT)
         png_error(png, "it is not 8-bit RGBA");
-    }
     png_set_interlace_handling(png);
     png_read_image(png, decoding->rows);
     return true;
@@ -102,9 +98,8 @@ const Source *picotron_read_label(const PicotronContext *context, const Source *
     uint8_t *picture = ARENA_ARRAY(context->arena, uint8_t, PICTURE_BYTES);
     Decoding decoding = {.reader = reader_make(source->bytes, source->size),
                          .complaint = "out of memory"};
-    for (size_t row = 0; row < LABEL_HEIGHT; row++) {
+    for (size_t row = 0; row < LABEL_HEIGHT; row++)
         decoding.rows[row] = picture + row * ROW_BYTES;
-    }
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, &decoding, give_up, ignore_warning);
     png_infop info = png_create_info_struct(png);

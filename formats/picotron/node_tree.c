@@ -51,11 +51,9 @@ static unsigned entry_of(float wave, unsigned height)
 
 static void import_table(Tree *tree, const char *name)
 {
-    for (size_t i = 0; i < tree->signal.imported_tables.count; i++) {
-        if (tree->signal.imported_tables.items[i] == name) {
+    for (size_t i = 0; i < tree->signal.imported_tables.count; i++)
+        if (tree->signal.imported_tables.items[i] == name)
             return;
-        }
-    }
     LIST_PUSH(tree->arena, &tree->signal.imported_tables, name);
 }
 
@@ -79,9 +77,8 @@ static Waves find_waves(Tree *tree, unsigned index)
     }
     Waves waves = {picotron_find_table(tree->arena, tree->tables, wavetable, first, last), "0"};
     import_table(tree, waves.table.name);
-    if (waves.table.source == PICOTRON_WAVES_MISSING && wavetable->address != 0) {
+    if (waves.table.source == PICOTRON_WAVES_MISSING && wavetable->address != 0)
         tree->signal.missing_address = wavetable->address;
-    }
     if (!wave.is_constant && wave.text) {
         const char *name = picotron_node_name(tree->settings, index);
         waves.entry = picotron_set(tree->settings, arena_format(tree->arena, "%s_entry", name),
@@ -112,16 +109,14 @@ static void write_filter(Tree *tree, unsigned index, const char *target)
         result = arena_format(tree->arena, "high_filter(%s, tick, since, %s)", result,
                               value_text(tree, index, PICOTRON_FILTER_HIGH));
     }
-    if (result != target) {
+    if (result != target)
         writer_line(tree->signal.statements, "%s = clip(%s);", target, result);
-    }
 }
 
 static void write_echo(Tree *tree, unsigned index, const char *target)
 {
-    if (is_zero(tree, index, PICOTRON_ECHO_VOLUME)) {
+    if (is_zero(tree, index, PICOTRON_ECHO_VOLUME))
         return;
-    }
     Writer *writer = tree->signal.statements;
     const char *volume = value_text(tree, index, PICOTRON_ECHO_VOLUME);
     PicotronValue delay = picotron_value(tree->settings, index, PICOTRON_ECHO_DELAY);
@@ -141,9 +136,8 @@ static void write_echo(Tree *tree, unsigned index, const char *target)
 static void write_shape(Tree *tree, unsigned index, const char *target)
 {
     const char *values[PICOTRON_SHAPE_MIX + 1];
-    for (unsigned parameter = 0; parameter < COUNT_OF(values); parameter++) {
+    for (unsigned parameter = 0; parameter < COUNT_OF(values); parameter++)
         values[parameter] = value_text(tree, index, parameter);
-    }
     writer_line(tree->signal.statements, "%s = clip(shape(%s, tick, since, %s, %s, %s, %s));",
                 target, target, values[PICOTRON_SHAPE_GAIN], values[PICOTRON_SHAPE_ELBOW],
                 values[PICOTRON_SHAPE_CUT], values[PICOTRON_SHAPE_MIX]);
@@ -243,9 +237,8 @@ static void write_wide_root(Tree *tree)
     declare(tree, "sides[2], left, right", "");
     bool is_first = true;
     for (unsigned index = 1; index < PICOTRON_NODES; index++) {
-        if (!is_child(tree, index, 0)) {
+        if (!is_child(tree, index, 0))
             continue;
-        }
         if (picotron_is_oscillator(&tree->nodes[index])) {
             const char *source = write_oscillator(tree, index, false);
             writer_line(tree->signal.statements, "sides = stereo(%s, tick, since, %s, pan);",
@@ -266,10 +259,9 @@ PicotronSignal picotron_signal(PicotronSettings *settings, PicotronTables *table
                  .signal = {.statements = writer_new_score(arena), .variables = {.arena = arena}}};
     buffer_append_text(&tree.signal.variables, "since");
     writer_line(tree.signal.statements, "since = tick_position(elapsed);");
-    if (settings->instrument->is_wide) {
+    if (settings->instrument->is_wide)
         write_wide_root(&tree);
-    } else {
+    else
         write_narrow_root(&tree);
-    }
     return tree.signal;
 }

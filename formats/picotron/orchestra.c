@@ -43,9 +43,8 @@ static void add_voice(Assembly *assembly, unsigned number, bool is_for_keyboard)
     Arena *arena = assembly->input->arena;
     PicotronVoice voice = {NULL, number, picotron_instrument(assembly->bank, number),
                            is_for_keyboard};
-    if (!picotron_instrument_sounds(&voice.instrument)) {
+    if (!picotron_instrument_sounds(&voice.instrument))
         return;
-    }
     /* The number is what rows use, and keeps the name apart from all others. */
     const char *title = voice.instrument.name;
     voice.name = names_claim(assembly->names,
@@ -75,9 +74,8 @@ static void define_has_retrig(Assembly *assembly)
     Buffer test = {.arena = assembly->input->arena};
     for (size_t i = 0; i < assembly->voices.count; i++) {
         const PicotronVoice *voice = &assembly->voices.items[i];
-        if (voice->instrument.has_retrig) {
+        if (voice->instrument.has_retrig)
             buffer_format(&test, "%snumber == %u", test.size > 0 ? " || " : "", voice->number);
-        }
     }
     Writer *writer = writer_new_orchestra(assembly->input->arena);
     writer_comment(writer, "Whether an instrument starts again when a row repeats its pitch.");
@@ -122,22 +120,18 @@ PicotronOrchestra picotron_song_orchestra(const TranslatorInput *input, const Pi
                                           const PicotronNeeds *needs)
 {
     Assembly assembly = start_assembly(input, bank);
-    for (unsigned number = 0; number < PICOTRON_INSTRUMENT_NUMBERS; number++) {
-        if (needs->instruments[number]) {
+    for (unsigned number = 0; number < PICOTRON_INSTRUMENT_NUMBERS; number++)
+        if (needs->instruments[number])
             add_voice(&assembly, number, false);
-        }
-    }
     define_start_voice(&assembly);
     define_has_retrig(&assembly);
     Buffer order = {.arena = input->arena};
     buffer_append_text(&order, "clock");
-    for (size_t i = 0; i < needs->row_instruments.count; i++) {
+    for (size_t i = 0; i < needs->row_instruments.count; i++)
         buffer_format(&order, ", %s", needs->row_instruments.items[i]);
-    }
     buffer_append_text(&order, ", dispatch");
-    for (size_t i = 0; i < assembly.voices.count; i++) {
+    for (size_t i = 0; i < assembly.voices.count; i++)
         buffer_format(&order, ", %s", assembly.voices.items[i].name);
-    }
     return finish(&assembly, buffer_text(&order));
 }
 

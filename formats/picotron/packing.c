@@ -29,21 +29,18 @@ bool picotron_match(Reader *reader, const char *text)
 
 void picotron_skip_spaces(Reader *reader)
 {
-    while (is_space(reader_peek(reader))) {
+    while (is_space(reader_peek(reader)))
         reader_skip(reader, 1);
-    }
 }
 
 bool picotron_take_until(Reader *reader, const char *text, Reader *taken)
 {
-    if (reader_remaining(reader) == 0) {
+    if (reader_remaining(reader) == 0)
         return false;
-    }
     const uint8_t *start = reader->bytes + reader->offset;
     const uint8_t *found = memmem(start, reader_remaining(reader), text, strlen(text));
-    if (!found) {
+    if (!found)
         return false;
-    }
     *taken = reader_slice(reader, (size_t)(found - start));
     reader_skip(reader, strlen(text));
     return true;
@@ -57,9 +54,8 @@ static int base64_value(uint8_t byte)
 
 static int hex_value(uint8_t byte)
 {
-    if (byte >= '0' && byte <= '9') {
+    if (byte >= '0' && byte <= '9')
         return byte - '0';
-    }
     int letter = byte | ('a' - 'A');
     return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
 }
@@ -72,9 +68,8 @@ const Source *picotron_unpack_base64(const PicotronContext *context, const Sourc
     while (reader_remaining(&reader) > 0) {
         uint8_t byte = reader_u8(&reader);
         is_padded |= byte == '=';
-        if (byte == '=' || is_space(byte)) {
+        if (byte == '=' || is_space(byte))
             continue;
-        }
         int value = base64_value(byte);
         if (value < 0 || is_padded) {
             picotron_fault(context, source, reader.offset - 1,
@@ -125,9 +120,8 @@ static size_t measure_block(Arena *arena, const char *block, size_t packed_size,
         char *trial = ARENA_ARRAY(scratch, char, (size_t)capacity);
         int size = LZ4_decompress_safe_partial(block, trial, (int)packed_size, capacity, capacity);
         arena_free(scratch);
-        if (size < capacity || room > most) {
+        if (size < capacity || room > most)
             return size < 0 ? 0 : (size_t)size;
-        }
     }
 }
 
@@ -135,9 +129,8 @@ static size_t count_crlf(Reader reader)
 {
     size_t count = 0;
     Reader line;
-    while (picotron_take_until(&reader, "\r\n", &line)) {
+    while (picotron_take_until(&reader, "\r\n", &line))
         count++;
-    }
     return count;
 }
 
@@ -175,14 +168,12 @@ const Source *picotron_unpack_lz4(const PicotronContext *context, const Source *
         picotron_fault(context, source, start, "truncated in the sizes of its packed data");
         return NULL;
     }
-    if (!has_packed_size(context, source, *reader, packed_size)) {
+    if (!has_packed_size(context, source, *reader, packed_size))
         return NULL;
-    }
     const char *block = (const char *)reader_bytes(reader, packed_size);
     size_t most = smaller(context->largest_size, LZ4_MAX_INPUT_SIZE);
-    if (!has_size && packed_size <= most) {
+    if (!has_size && packed_size <= most)
         size = measure_block(context->arena, block, packed_size, most);
-    }
     if (size > most || packed_size > most) {
         picotron_fault(context, source, start, "it unpacks to more than the limit of %zu bytes",
                        most);

@@ -41,9 +41,8 @@ bool picotron_is_bank_file(const uint8_t *bytes, size_t size)
 static bool skip_header(const PicotronContext *context, const Source *source, Reader *reader)
 {
     Reader metadata;
-    if (!picotron_match(reader, POD_START)) {
+    if (!picotron_match(reader, POD_START))
         return true;
-    }
     if (!picotron_take_until(reader, "]]", &metadata)) {
         picotron_fault(context, source, reader->end, "truncated: the POD header has no end");
         return false;
@@ -84,12 +83,10 @@ static uint64_t take_dimensions(Reader *reader)
     while (picotron_match(reader, ",")) {
         picotron_skip_spaces(reader);
         uint64_t size = 0;
-        if (reader_peek(reader) == '"') {
+        if (reader_peek(reader) == '"')
             break;
-        }
-        while (reader_peek(reader) >= '0' && reader_peek(reader) <= '9' && size <= LARGEST_LAYER) {
+        while (reader_peek(reader) >= '0' && reader_peek(reader) <= '9' && size <= LARGEST_LAYER)
             size = size * 10 + (uint64_t)(reader_u8(reader) - '0');
-        }
         product = product <= LARGEST_LAYER ? product * size : product;
     }
     return product;
@@ -109,9 +106,8 @@ static const Source *read_text_array(const PicotronContext *context, const Sourc
         picotron_fault(context, source, reader->offset, "expected the array's size and its hex");
         return NULL;
     }
-    if (!take_argument(context, source, reader, &digits)) {
+    if (!take_argument(context, source, reader, &digits))
         return NULL;
-    }
     const Source *array = picotron_unpack_hex(context, source, digits);
     if (array && array->size != size) {
         picotron_fault(context, source, start, "the array holds %zu bytes, not the %llu it states",
@@ -138,13 +134,11 @@ static const Source *read_array(const PicotronContext *context, const Source *so
 static const Source *read_packed(const PicotronContext *context, const Source *source,
                                  Reader reader)
 {
-    if (!reader_match(&reader, LZ4_SIGNATURE, sizeof LZ4_SIGNATURE)) {
+    if (!reader_match(&reader, LZ4_SIGNATURE, sizeof LZ4_SIGNATURE))
         return read_array(context, source, reader);
-    }
     const Source *inner = picotron_unpack_lz4(context, source, &reader, true);
-    if (!inner || !is_at_end(context, source, reader)) {
+    if (!inner || !is_at_end(context, source, reader))
         return NULL;
-    }
     return read_array(context, inner, reader_make(inner->bytes, inner->size));
 }
 
@@ -154,14 +148,12 @@ static const Source *read_payload(const PicotronContext *context, const Source *
     if (picotron_match(&reader, "unpod(\"")) {
         Reader inside;
         if (!take_argument(context, source, &reader, &inside) ||
-            !is_at_end(context, source, reader)) {
+            !is_at_end(context, source, reader))
             return NULL;
-        }
         reader = inside;
     }
-    if (!picotron_match(&reader, "b64:")) {
+    if (!picotron_match(&reader, "b64:"))
         return read_packed(context, source, reader);
-    }
     const Source *inner = picotron_unpack_base64(context, source, reader);
     return inner ? read_packed(context, inner, reader_make(inner->bytes, inner->size)) : NULL;
 }
@@ -170,9 +162,8 @@ const Source *picotron_read_image(const PicotronContext *context, const Source *
 {
     Reader reader = reader_make(source->bytes, source->size);
     if (!starts_as_pod(reader)) {
-        if (has_image_size(source->size)) {
+        if (has_image_size(source->size))
             return source;
-        }
         picotron_fault(context, source, 0,
                        "not a Picotron sound bank or cartridge: it has no known signature, and a "
                        "bare memory image has %d or %d bytes",
@@ -180,8 +171,7 @@ const Source *picotron_read_image(const PicotronContext *context, const Source *
         return NULL;
     }
     PicotronContext bounded = *context;
-    if (bounded.largest_size > LARGEST_LAYER) {
+    if (bounded.largest_size > LARGEST_LAYER)
         bounded.largest_size = LARGEST_LAYER;
-    }
     return skip_header(context, source, &reader) ? read_payload(&bounded, source, reader) : NULL;
 }

@@ -26,15 +26,13 @@ static uint8_t take_value(Cache *cache, unsigned slot, Reader *reader)
 {
     if (slot == cache->count) {
         uint8_t value = reader_u8(reader);
-        if (cache->count > 0) {
+        if (cache->count > 0)
             cache->values[cache->by_recency[cache->count - 1]] = value;
-        }
         return value;
     }
     size_t rank = 0;
-    while (cache->by_recency[rank] != slot) {
+    while (cache->by_recency[rank] != slot)
         rank++;
-    }
     memmove(cache->by_recency + 1, cache->by_recency, rank);
     cache->by_recency[0] = (uint8_t)slot;
     return cache->values[slot];
@@ -62,9 +60,8 @@ static bool read_runs(const PicotronContext *context, const Source *source, Read
         return false;
     }
     Cache cache = {.count = (1U << slot_bits) - 1};
-    for (unsigned slot = 0; slot < cache.count; slot++) {
+    for (unsigned slot = 0; slot < cache.count; slot++)
         cache.values[slot] = cache.by_recency[slot] = (uint8_t)slot;
-    }
     for (size_t done = 0; done < size;) {
         size_t start = reader->offset;
         unsigned token = reader_u8(reader);
@@ -105,9 +102,8 @@ const Source *picotron_unpack_pxu(const PicotronContext *context, const Source *
     unsigned flags = reader_u16le(reader);
     unsigned size_bytes = flags & FLAG_LONG_SIZES ? sizeof(uint32_t) : sizeof(uint8_t);
     uint64_t size = reader_le(reader, size_bytes);
-    if (flags & FLAG_HAS_HEIGHT) {
+    if (flags & FLAG_HAS_HEIGHT)
         size *= reader_le(reader, size_bytes);
-    }
     unsigned method = flags >> METHOD_SHIFT;
     if (reader->failed) {
         picotron_fault(context, source, start, "truncated in the header of its array");

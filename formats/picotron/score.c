@@ -63,11 +63,9 @@ void picotron_write_score_head(Writer *writer)
 
 static void need(Scribe *scribe, const char *name)
 {
-    for (size_t i = 0; i < scribe->needs->row_instruments.count; i++) {
-        if (strcmp(scribe->needs->row_instruments.items[i], name) == 0) {
+    for (size_t i = 0; i < scribe->needs->row_instruments.count; i++)
+        if (strcmp(scribe->needs->row_instruments.items[i], name) == 0)
             return;
-        }
-    }
     LIST_PUSH(scribe->arena, &scribe->needs->row_instruments, name);
 }
 
@@ -84,9 +82,8 @@ static void write_row(Scribe *scribe, unsigned channel, const Line *line)
     PicotronRow row = line->row;
     const PicotronEffect *effect = &line->effect;
     if (line->ticks == 0 || (row.pitch == PICOTRON_NONE && row.instrument == PICOTRON_NONE &&
-                             row.volume == PICOTRON_NONE && !effect->name)) {
+                             row.volume == PICOTRON_NONE && !effect->name))
         return;
-    }
     const char *fields =
         arena_format(scribe->arena, " %3d %3d %3d%s%s", row.pitch, row.instrument, row.volume,
                      effect->name ? "  " : "",
@@ -97,9 +94,8 @@ static void write_row(Scribe *scribe, unsigned channel, const Line *line)
         scribe->needs->instruments[row.instrument] = true;
         scribe->channels[channel].instrument = row.instrument;
     }
-    if (row.pitch != PICOTRON_NONE) {
+    if (row.pitch != PICOTRON_NONE)
         scribe->channels[channel].release = line->start + line->ticks;
-    }
 }
 
 static bool only_goes_on(const Scribe *scribe, const Line *line, const Line *next)
@@ -120,9 +116,8 @@ static bool write_track(Scribe *scribe, const PicotronPassage *passage, unsigned
     uint64_t ticks = track.loops ? passage->ticks : (uint64_t)track.length * track.speed;
     ticks = ticks < passage->ticks ? ticks : passage->ticks;
     uint64_t row_count = (ticks + track.speed - 1) / track.speed;
-    if (row_count > scribe->rows_left) {
+    if (row_count > scribe->rows_left)
         return false;
-    }
     scribe->rows_left -= row_count;
     scribe->channels[channel].speed = track.speed;
     writer_comment(scribe->writer, "Track %u", number);
@@ -164,15 +159,12 @@ static bool write_passage(Scribe *scribe, const PicotronPassage *passage)
                        pattern->ends_loop ? "; loop end" : "", pattern->stops ? "; stop" : "");
     }
     for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
-        if (pattern->tracks[channel] == PICOTRON_NONE) {
+        if (pattern->tracks[channel] == PICOTRON_NONE)
             continue;
-        }
-        if (!write_track(scribe, passage, channel)) {
+        if (!write_track(scribe, passage, channel))
             return false;
-        }
-        if (pattern->stops) {
+        if (pattern->stops)
             stop_channel(scribe, channel, passage->start + passage->ticks);
-        }
     }
     return true;
 }
@@ -191,11 +183,9 @@ static uint64_t write_ending(Scribe *scribe, uint64_t end)
             still_sounds[number] = tail.is_cut_short;
         }
     }
-    for (unsigned number = 0; number < PICOTRON_CHANNELS; number++) {
-        if (still_sounds[number]) {
+    for (unsigned number = 0; number < PICOTRON_CHANNELS; number++)
+        if (still_sounds[number])
             stop_channel(scribe, number, end);
-        }
-    }
     return end + CLOSING_TICKS;
 }
 
@@ -204,17 +194,13 @@ bool picotron_write_song(Arena *arena, Writer *writer, const PicotronBank *bank,
                          PicotronNeeds *needs)
 {
     Scribe scribe = {arena, writer, bank, needs, .rows_left = most_rows};
-    for (unsigned number = 0; number < PICOTRON_INSTRUMENT_NUMBERS; number++) {
+    for (unsigned number = 0; number < PICOTRON_INSTRUMENT_NUMBERS; number++)
         scribe.has_retrig[number] = picotron_instrument(bank, number).has_retrig;
-    }
-    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
+    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++)
         scribe.channels[channel].instrument = PICOTRON_NONE;
-    }
-    for (size_t i = 0; i < song->passages.count; i++) {
-        if (!write_passage(&scribe, &song->passages.items[i])) {
+    for (size_t i = 0; i < song->passages.count; i++)
+        if (!write_passage(&scribe, &song->passages.items[i]))
             return false;
-        }
-    }
     writer_blank(writer);
     double end = duration >= 0 ? beat_of_sample(duration * PICOTRON_SAMPLE_RATE)
                                : (double)write_ending(&scribe, song->ticks);

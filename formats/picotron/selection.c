@@ -33,9 +33,8 @@ static bool parse_number(const char *digits, unsigned count, unsigned *number)
 {
     *number = 0;
     for (const char *digit = digits; *digit; digit++) {
-        if (*digit < '0' || *digit > '9' || *number >= count) {
+        if (*digit < '0' || *digit > '9' || *number >= count)
             return false;
-        }
         *number = *number * 10 + (unsigned)(*digit - '0');
     }
     return *digits && *number < count;
@@ -44,24 +43,21 @@ static bool parse_number(const char *digits, unsigned count, unsigned *number)
 static bool parse_request(const TranslatorInput *input, const char *select, Request *request)
 {
     *request = (Request){select, PICOTRON_FIRST_MUSIC, 0};
-    if (!select || text_ends_with_folded(select, ".sfx")) {
+    if (!select || text_ends_with_folded(select, ".sfx"))
         return true;
-    }
     const char *colon = strrchr(select, ':');
     size_t length = colon ? (size_t)(colon - select) : 0;
     const char *before = memrchr(select, ':', length);
     const char *word = before ? before + 1 : select;
     for (PicotronTarget target = 0; colon && target < COUNT_OF(TARGETS); target++) {
         const char *name = TARGETS[target].name;
-        if (word + strlen(name) != colon || strncmp(word, name, strlen(name)) != 0) {
+        if (word + strlen(name) != colon || strncmp(word, name, strlen(name)) != 0)
             continue;
-        }
         request->member =
             before ? arena_substring(input->arena, select, (size_t)(before - select)) : NULL;
         request->target = target;
-        if (parse_number(colon + 1, TARGETS[target].count, &request->number)) {
+        if (parse_number(colon + 1, TARGETS[target].count, &request->number))
             return true;
-        }
         report_error(input->diagnostics, position_whole(input->source),
                      "cannot select \"%s\": %ss are numbered from 0 to %u", select, name,
                      TARGETS[target].count - 1);
@@ -90,11 +86,9 @@ static bool keep_member(const TranslatorInput *input, const char *path, Picotron
 static bool song_has_notes(Arena *arena, const PicotronBank *bank, unsigned first_pattern)
 {
     PicotronSong song = picotron_song(arena, bank, first_pattern, picotron_single_pass());
-    for (size_t i = 0; i < song.passages.count; i++) {
-        if (picotron_pattern_has_notes(bank, (unsigned)song.passages.items[i].number)) {
+    for (size_t i = 0; i < song.passages.count; i++)
+        if (picotron_pattern_has_notes(bank, (unsigned)song.passages.items[i].number))
             return true;
-        }
-    }
     return false;
 }
 
@@ -147,9 +141,8 @@ bool picotron_select(const TranslatorInput *input, const char *select, PicotronS
     Request request;
     PicotronMembers members;
     if (!parse_request(input, select, &request) || !picotron_list_members(input, &members) ||
-        (request.member && !keep_member(input, request.member, &members))) {
+        (request.member && !keep_member(input, request.member, &members)))
         return false;
-    }
     bool is_found = false;
     for (size_t i = 0; i < members.count; i++) {
         Arena *arena = arena_child(input->arena);
@@ -157,9 +150,8 @@ bool picotron_select(const TranslatorInput *input, const char *select, PicotronS
         Request found = request;
         bool is_open =
             picotron_open_bank(input, arena, &members.items[i], members.count == 1, &bank);
-        if (!is_open && members.count == 1) {
+        if (!is_open && members.count == 1)
             return false;
-        }
         bool fits = is_open &&
                     (request.target == PICOTRON_FIRST_MUSIC ? find_first_music(&bank, &found)
                                                             : can_be_heard(arena, &bank, request));
@@ -171,12 +163,10 @@ bool picotron_select(const TranslatorInput *input, const char *select, PicotronS
         }
         *selection = (PicotronSelection){members.items[i].path, bank, found.target, found.number};
         is_found = true;
-        if (is_final) {
+        if (is_final)
             break;
-        }
     }
-    if (!is_found) {
+    if (!is_found)
         report_silence(input, &members, request);
-    }
     return is_found;
 }

@@ -74,9 +74,8 @@ static PicotronValue own_value(PicotronSettings *settings, const PicotronParamet
     float knob = byte_value(parameter->knob, is_signed) * scale;
     float other_end = byte_value(parameter->other_end, is_signed) * scale;
     bool has_envelope = parameter->envelope != PICOTRON_NONE;
-    if (knob == other_end || !(has_envelope || parameter->is_random)) {
+    if (knob == other_end || !(has_envelope || parameter->is_random))
         return constant(settings, knob);
-    }
     const char *mover = has_envelope ? picotron_envelope(settings, (unsigned)parameter->envelope,
                                                          parameter->continues)
                                      : "drawn(trigger)";
@@ -93,12 +92,10 @@ static PicotronValue own_value(PicotronSettings *settings, const PicotronParamet
 
 static PicotronValue sum(PicotronSettings *settings, PicotronValue parent, PicotronValue own)
 {
-    if (parent.is_constant && own.is_constant) {
+    if (parent.is_constant && own.is_constant)
         return constant(settings, parent.number + own.number);
-    }
-    if (equals(own, 0) || equals(parent, 0)) {
+    if (equals(own, 0) || equals(parent, 0))
         return equals(own, 0) ? parent : own;
-    }
     bool subtracts = own.is_constant && own.number < 0;
     const char *text = arena_format(settings->arena, "%s %c %s", parent.text, subtracts ? '-' : '+',
                                     subtracts ? constant(settings, -own.number).text : own.text);
@@ -108,12 +105,10 @@ static PicotronValue sum(PicotronSettings *settings, PicotronValue parent, Picot
 static PicotronValue product(PicotronSettings *settings, PicotronValue parent, PicotronValue own,
                              int divisor)
 {
-    if ((parent.is_constant && own.is_constant) || equals(parent, 0) || equals(own, 0)) {
+    if ((parent.is_constant && own.is_constant) || equals(parent, 0) || equals(own, 0))
         return constant(settings, parent.number * own.number / (float)divisor);
-    }
-    if (equals(own, (float)divisor) || equals(parent, (float)divisor)) {
+    if (equals(own, (float)divisor) || equals(parent, (float)divisor))
         return equals(own, (float)divisor) ? parent : own;
-    }
     const char *text = arena_format(settings->arena, "%s * %s", parent.text, own.text);
     return (PicotronValue){
         .text = divisor == 1 ? text : arena_format(settings->arena, "%s / %d", text, divisor)};
@@ -121,9 +116,8 @@ static PicotronValue product(PicotronSettings *settings, PicotronValue parent, P
 
 static PicotronValue rounded_down(PicotronSettings *settings, PicotronValue value)
 {
-    if (value.is_constant || value.is_whole) {
+    if (value.is_constant || value.is_whole)
         return value.is_constant ? constant(settings, floorf(value.number)) : value;
-    }
     return (PicotronValue){.text = arena_format(settings->arena, "floor(%s)", value.text),
                            .is_whole = true};
 }
@@ -154,12 +148,10 @@ static PicotronValue parent_value(PicotronSettings *settings, unsigned index, un
                    ? constant(settings, 0)
                    : picotron_value(settings, node->parent, parameter);
     }
-    if (multiplies && node->kind == PICOTRON_FILTER && parameter == PICOTRON_FILTER_RES) {
+    if (multiplies && node->kind == PICOTRON_FILTER && parameter == PICOTRON_FILTER_RES)
         return picotron_value(settings, index, PICOTRON_FILTER_LOW);
-    }
-    if (multiplies && node->kind == PICOTRON_SHAPE && parameter == PICOTRON_SHAPE_MIX) {
+    if (multiplies && node->kind == PICOTRON_SHAPE && parameter == PICOTRON_SHAPE_MIX)
         return picotron_value(settings, node->parent, PICOTRON_VOLUME);
-    }
     return (PicotronValue){0};
 }
 
@@ -169,29 +161,25 @@ static PicotronValue evaluate(PicotronSettings *settings, unsigned index, unsign
     const PicotronParameter *parameter = &node->parameters[which];
     bool is_pitched = index == 0 || picotron_is_oscillator(node);
     PicotronValue parent = {0};
-    if (parameter->relation != PICOTRON_ABSOLUTE) {
+    if (parameter->relation != PICOTRON_ABSOLUTE)
         parent = parent_value(settings, index, which);
-    }
-    if (is_pitched && which == PICOTRON_TUNE && parameter->relation == PICOTRON_MULTIPLIES) {
+    if (is_pitched && which == PICOTRON_TUNE && parameter->relation == PICOTRON_MULTIPLIES)
         return parent;
-    }
     bool is_signed = is_pitched && which != PICOTRON_VOLUME && which != PICOTRON_WAVE;
     PicotronValue value = own_value(settings, parameter, is_signed, parameter->scale);
     if (parent.text) {
         value = parameter->relation == PICOTRON_ADDS ? sum(settings, parent, value)
                                                      : product(settings, parent, value, UNITY);
     }
-    if (parameter->is_quantised) {
+    if (parameter->is_quantised)
         value = rounded_down(settings, value);
-    }
     return keep(settings, index, KINDS[node->kind].parameters[which], value, parent);
 }
 
 PicotronValue picotron_value(PicotronSettings *settings, unsigned node, unsigned parameter)
 {
-    if (!settings->values[node][parameter].text) {
+    if (!settings->values[node][parameter].text)
         settings->values[node][parameter] = evaluate(settings, node, parameter);
-    }
     return settings->values[node][parameter];
 }
 
@@ -210,17 +198,15 @@ static PicotronValue own_ratio(PicotronSettings *settings, const PicotronParamet
 
 PicotronValue picotron_ratio(PicotronSettings *settings, unsigned node)
 {
-    if (settings->ratios[node].text) {
+    if (settings->ratios[node].text)
         return settings->ratios[node];
-    }
     const PicotronNode *own = &settings->instrument->nodes[node];
     const PicotronParameter *tune = &own->parameters[PICOTRON_TUNE];
     PicotronValue parent =
         node == 0 ? constant(settings, 1) : picotron_ratio(settings, own->parent);
     PicotronValue ratio = parent;
-    if (tune->relation == PICOTRON_MULTIPLIES) {
+    if (tune->relation == PICOTRON_MULTIPLIES)
         ratio = product(settings, parent, own_ratio(settings, tune), 1);
-    }
     settings->ratios[node] = keep(settings, node, "ratio", ratio, parent);
     return settings->ratios[node];
 }

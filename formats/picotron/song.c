@@ -19,13 +19,11 @@ static uint64_t pattern_ticks(const PicotronBank *bank, const PicotronPattern *p
     uint64_t longest = 0;
     *is_endless = false;
     for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
-        if (pattern->tracks[channel] == PICOTRON_NONE) {
+        if (pattern->tracks[channel] == PICOTRON_NONE)
             continue;
-        }
         PicotronTrack track = picotron_track(bank, (unsigned)pattern->tracks[channel]);
-        if (!track.loops) {
+        if (!track.loops)
             return (uint64_t)track.length * track.speed;
-        }
         uint64_t rows = track.loop_start + (uint64_t)passes * (track.length - track.loop_start);
         longest = rows * track.speed > longest ? rows * track.speed : longest;
     }
@@ -52,9 +50,8 @@ static bool add_passage(Arena *arena, const PicotronBank *bank, PicotronSong *so
 
 static unsigned loop_target(const PicotronBank *bank, unsigned number)
 {
-    while (number > 0 && !picotron_pattern(bank, number).starts_loop) {
+    while (number > 0 && !picotron_pattern(bank, number).starts_loop)
         number--;
-    }
     return number;
 }
 
@@ -63,9 +60,8 @@ static void drop_silent_ending(const PicotronBank *bank, PicotronSong *song)
 {
     while (song->passages.count > 0) {
         const PicotronPassage *last = &LIST_LAST(&song->passages);
-        if (last->pattern.stops || picotron_pattern_has_notes(bank, (unsigned)last->number)) {
+        if (last->pattern.stops || picotron_pattern_has_notes(bank, (unsigned)last->number))
             return;
-        }
         song->ticks = last->start;
         song->passages.count--;
     }
@@ -78,18 +74,15 @@ PicotronSong picotron_song(Arena *arena, const PicotronBank *bank, unsigned firs
     uint32_t passes = 0;
     for (unsigned number = first_pattern; number < PICOTRON_PATTERNS;) {
         PicotronPassage passage = {(int)number, picotron_pattern(bank, number), 0, 0};
-        if (passage.pattern.is_empty || !add_passage(arena, bank, &song, passage, extent)) {
+        if (passage.pattern.is_empty || !add_passage(arena, bank, &song, passage, extent))
             break;
-        }
         song.loops |= passage.pattern.ends_loop;
-        if (passage.pattern.ends_loop && ++passes == extent.passes) {
+        if (passage.pattern.ends_loop && ++passes == extent.passes)
             break;
-        }
         number = passage.pattern.ends_loop ? loop_target(bank, number) : number + 1;
     }
-    if (!song.loops) {
+    if (!song.loops)
         drop_silent_ending(bank, &song);
-    }
     return song;
 }
 
@@ -103,16 +96,14 @@ PicotronSong picotron_track_song(Arena *arena, const PicotronBank *bank, unsigne
                                  PicotronExtent extent)
 {
     PicotronPassage passage = {.number = PICOTRON_NONE};
-    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++) {
+    for (unsigned channel = 0; channel < PICOTRON_CHANNELS; channel++)
         passage.pattern.tracks[channel] = channel == 0 ? (int)track : PICOTRON_NONE;
-    }
     /* A sound effect seldom fills its track. */
     PicotronTrack rows = picotron_track(bank, track);
     if (!rows.loops) {
         unsigned length = rows.length;
-        while (length > 1 && is_blank(picotron_row(bank, &rows, length - 1))) {
+        while (length > 1 && is_blank(picotron_row(bank, &rows, length - 1)))
             length--;
-        }
         uint64_t ticks = (uint64_t)length * rows.speed;
         extent.most_ticks = ticks < extent.most_ticks ? ticks : extent.most_ticks;
     }
@@ -128,14 +119,12 @@ size_t picotron_find_songs(Arena *arena, const PicotronBank *bank,
     size_t count = 0;
     Arena *scratch = arena_child(arena);
     for (unsigned number = 0; number < PICOTRON_PATTERNS; number++) {
-        if (is_reached[number] || !picotron_pattern_has_notes(bank, number)) {
+        if (is_reached[number] || !picotron_pattern_has_notes(bank, number))
             continue;
-        }
         first_patterns[count++] = number;
         PicotronSong song = picotron_song(scratch, bank, number, picotron_single_pass());
-        for (size_t i = 0; i < song.passages.count; i++) {
+        for (size_t i = 0; i < song.passages.count; i++)
             is_reached[song.passages.items[i].number] = true;
-        }
     }
     arena_free(scratch);
     return count;

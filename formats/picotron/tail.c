@@ -13,12 +13,10 @@ static const double INAUDIBLE = 1e-3;
 
 static double envelope_ticks(const PicotronEnvelope *envelope, unsigned speed)
 {
-    if (envelope->kind == PICOTRON_ADSR) {
+    if (envelope->kind == PICOTRON_ADSR)
         return envelope->release + 1;
-    }
-    if (envelope->kind == PICOTRON_DATA) {
+    if (envelope->kind == PICOTRON_DATA)
         return PICOTRON_ENVELOPE_POINTS * (envelope->unit > 0 ? envelope->unit : speed) + 1;
-    }
     return INFINITY;
 }
 
@@ -28,12 +26,10 @@ static double volume_ticks(const PicotronInstrument *instrument, unsigned index,
     const PicotronNode *node = &instrument->nodes[index];
     const PicotronParameter *volume = &node->parameters[PICOTRON_VOLUME];
     double own = volume->knob == 0 && volume->other_end == 0 ? 0 : INFINITY;
-    if (volume->envelope != PICOTRON_NONE && volume->other_end == 0) {
+    if (volume->envelope != PICOTRON_NONE && volume->other_end == 0)
         own = fmin(own, envelope_ticks(&instrument->envelopes[volume->envelope], speed));
-    }
-    if (volume->relation == PICOTRON_ABSOLUTE) {
+    if (volume->relation == PICOTRON_ABSOLUTE)
         return own;
-    }
     double parent = index > 0 ? volume_ticks(instrument, node->parent, speed) : INFINITY;
     return volume->relation == PICOTRON_ADDS ? fmax(own, parent) : fmin(own, parent);
 }
@@ -48,9 +44,8 @@ static double echo_ticks(const PicotronNode *node)
 {
     double steps = largest_value(&node->parameters[PICOTRON_ECHO_DELAY]);
     double gain = largest_value(&node->parameters[PICOTRON_ECHO_VOLUME]) / ECHO_FULL_VOLUME;
-    if (steps == 0 || gain == 0) {
+    if (steps == 0 || gain == 0)
         return 0;
-    }
     double repeats = gain < 1 ? log(INAUDIBLE) / log(gain) : INFINITY;
     return repeats * fmin(steps * PICOTRON_ECHO_STEP_SAMPLES, PICOTRON_ECHO_LINE_SAMPLES) /
            PICOTRON_TICK_SAMPLES;

@@ -95,9 +95,8 @@ static bool translate_song(const TranslatorInput *input, const TranslationOption
         return false;
     }
     PicotronOrchestra orchestra = picotron_song_orchestra(input, bank, &needs);
-    if (!orchestra.first_voice) {
+    if (!orchestra.first_voice)
         report_warning(input->diagnostics, whole, "no note has an instrument with an oscillator");
-    }
     join(input, selection, &orchestra, score, translation);
     return true;
 }
@@ -111,9 +110,8 @@ static bool translate(const TranslatorInput *input, const TranslationOptions *op
                      "choose the instrument that plays the notes, with --select instrument:N");
         return false;
     }
-    if (!picotron_select(input, options->select, &selection)) {
+    if (!picotron_select(input, options->select, &selection))
         return false;
-    }
     if (selection.target == PICOTRON_INSTRUMENT) {
         translate_instrument(input, options, &selection, translation);
         return true;

@@ -30,9 +30,8 @@ static void write_heading(Arena *arena, Writer *writer, const PicotronVoice *voi
         return;
     }
     Buffer presets = {.arena = arena};
-    for (unsigned program = 0; program < MIDI_PROGRAMS; program++) {
+    for (unsigned program = 0; program < MIDI_PROGRAMS; program++)
         buffer_format(&presets, " %u", program);
-    }
     writer_open(writer, "instr %s(key, velocity) preset%s", voice->name, buffer_text(&presets));
 }
 
@@ -48,9 +47,8 @@ void picotron_write_voice(const TranslatorInput *input, Writer *writer, const Pi
                        voice->number, (unsigned)signal.missing_address);
     }
     write_heading(input->arena, writer, voice);
-    for (size_t i = 0; i < signal.imported_tables.count; i++) {
+    for (size_t i = 0; i < signal.imported_tables.count; i++)
         writer_line(writer, "imports exports table %s;", signal.imported_tables.items[i]);
-    }
     writer_lines(writer, writer_text(settings->tables));
     writer_line(writer, "ksig tick, %s;", FOLLOWED);
     writer_line(writer, "ksig %s;", buffer_text(&settings->variables));

@@ -23,12 +23,10 @@ static PicotronWaveSource find_source(uint64_t address, unsigned width, unsigned
 {
     uint64_t size = (uint64_t)width * wave_count * POINT_BYTES;
     if (lies_within(address, size, DEFAULT_ADDRESS, DEFAULT_WAVES * DEFAULT_WAVE_BYTES) &&
-        width == DEFAULT_WIDTH && address % DEFAULT_WAVE_BYTES == 0) {
+        width == DEFAULT_WIDTH && address % DEFAULT_WAVE_BYTES == 0)
         return PICOTRON_WAVES_DEFAULT;
-    }
-    if (lies_within(address, size, NOISE_ADDRESS, NOISE_POINTS * POINT_BYTES)) {
+    if (lies_within(address, size, NOISE_ADDRESS, NOISE_POINTS * POINT_BYTES))
         return PICOTRON_WAVES_NOISE;
-    }
     return lies_within(address, size, PICOTRON_IMAGE_ADDRESS, PICOTRON_IMAGE_SIZE)
                ? PICOTRON_WAVES_IN_IMAGE
                : PICOTRON_WAVES_MISSING;
@@ -49,9 +47,8 @@ static const char *name_table(Arena *arena, const PicotronTables *tables,
                    : arena_format(arena, "waves_%u_%u", first, first + table->wave_count - 1);
     }
     size_t earlier = 0;
-    for (size_t i = 0; i < tables->count; i++) {
+    for (size_t i = 0; i < tables->count; i++)
         earlier += tables->items[i].source == table->source;
-    }
     const char *stem = table->source == PICOTRON_WAVES_NOISE      ? "noise"
                        : table->source == PICOTRON_WAVES_IN_IMAGE ? "custom"
                                                                   : "silence";
@@ -66,17 +63,15 @@ PicotronTable picotron_find_table(Arena *arena, PicotronTables *tables,
     PicotronTable table = {.width = 1U << width_bits, .wave_count = last - first + 1};
     uint64_t address = wavetable->address + (uint64_t)first * table.width * POINT_BYTES;
     table.source = find_source(address, table.width, table.wave_count);
-    if (table.source == PICOTRON_WAVES_MISSING) {
+    if (table.source == PICOTRON_WAVES_MISSING)
         table.width = 1;
-    } else {
+    else
         table.address = (uint32_t)address;
-    }
     for (size_t i = 0; i < tables->count; i++) {
         const PicotronTable *known = &tables->items[i];
         if (known->address == table.address && known->width == table.width &&
-            known->wave_count == table.wave_count) {
+            known->wave_count == table.wave_count)
             return *known;
-        }
     }
     table.name = name_table(arena, tables, &table);
     LIST_PUSH(arena, tables, table);
@@ -121,9 +116,8 @@ bool picotron_write_table_filler(Writer *writer, const PicotronTables *tables)
 {
     size_t count = 0;
     for (size_t i = 0; i < tables->count; i++) {
-        if (tables->items[i].source != PICOTRON_WAVES_DEFAULT) {
+        if (tables->items[i].source != PICOTRON_WAVES_DEFAULT)
             continue;
-        }
         if (count++ == 0) {
             writer_blank(writer);
             writer_comment(writer, "Makes the waves of Picotron's own wavetable that are used.");
@@ -131,9 +125,8 @@ bool picotron_write_table_filler(Writer *writer, const PicotronTables *tables)
         }
         writer_line(writer, "imports exports table %s;", tables->items[i].name);
     }
-    if (count == 0) {
+    if (count == 0)
         return false;
-    }
     writer_blank(writer);
     for (size_t i = 0; i < tables->count; i++) {
         const PicotronTable *table = &tables->items[i];

@@ -38,12 +38,10 @@ static const char *declared_value(const Call *call, Wire *wire)
     Synth *synth = call->synth;
     wire = wire->start_source;
     Node *node = wire->node;
-    if (wire->parameter && node->ugen->kind != UGEN_TRIGGER_CONTROL) {
+    if (wire->parameter && node->ugen->kind != UGEN_TRIGGER_CONTROL)
         return synth->role == ROLE_KEY ? wire->parameter->keyed : wire->parameter->field;
-    }
-    if (!node || node->ugen->kind == UGEN_LOCAL_BUFFER) {
+    if (!node || node->ugen->kind == UGEN_LOCAL_BUFFER)
         return wire->start;
-    }
     if (!ugen_is_pure_formula(node->ugen)) {
         synth_error(synth, node, "the size of a LocalBuf cannot depend on %s", node->ugen->name);
         return "0";
@@ -60,15 +58,12 @@ static const char *declared_value(const Call *call, Wire *wire)
 Operand binding_of_wire(const Call *call, Wire *wire, FormalType type, char ramp)
 {
     Synth *synth = call->synth;
-    if (call->phase == PHASE_DECLARATION) {
+    if (call->phase == PHASE_DECLARATION)
         return (Operand){declared_value(call, wire), PACE_SCALAR};
-    }
-    if (call->phase == PHASE_START || type == FORMAL_IVAR) {
+    if (call->phase == PHASE_START || type == FORMAL_IVAR)
         return (Operand){wire_start(synth, wire), PACE_SCALAR};
-    }
-    if (is_running_audio(call) && type == FORMAL_KSIG) {
+    if (is_running_audio(call) && type == FORMAL_KSIG)
         return (Operand){wire_held(synth, wire), wire->pace};
-    }
     if (is_running_audio(call) && ramp) {
         Ramp kind = ramp == '~' ? RAMP_PLAIN : ramp == '^' ? RAMP_AHEAD : RAMP_STAIRS;
         return (Operand){wire_ramped(synth, wire, kind), wire->pace};
@@ -85,13 +80,11 @@ Operand binding_of_wire(const Call *call, Wire *wire, FormalType type, char ramp
 static Operand bind_input(const Call *call, const UgenInput *input, FormalType type)
 {
     Wire *wire = input_wire(call, input);
-    if (wire) {
+    if (wire)
         return binding_of_wire(call, wire, type, input->ramp);
-    }
     const char *text = arena_substring(call->synth->arena, input->text, input->text_length);
-    if (input->source != UGEN_FROM_PARAMETER) {
+    if (input->source != UGEN_FROM_PARAMETER)
         return (Operand){text, PACE_SCALAR};
-    }
     /* Each key of the keyboard is a parameter of its own. */
     const Wire *key = binding_wire(call, "key");
     if (key && key->is_known) {
@@ -111,9 +104,8 @@ static Operand bind_property(const Call *call, Wire *wire, const char *property,
         return (Operand){wire->pace == PACE_AUDIO && call->node->pace == PACE_AUDIO ? "1" : "0",
                          PACE_SCALAR};
     }
-    if (strcmp(property, "done") == 0) {
+    if (strcmp(property, "done") == 0)
         return (Operand){wire->node && wire->node->done ? wire->node->done : "0", wire->pace};
-    }
     return buffers_property(call, wire, property, type);
 }
 
@@ -127,12 +119,10 @@ static const char *bind_random(const Call *call, bool is_signed)
 static const char *bind_clock(const Call *call, const char *name)
 {
     static const char *const RAMPS[RAMP_COUNT] = {"fade", "fade_ahead", "stairs"};
-    if (strcmp(name, "sr") == 0) {
+    if (strcmp(name, "sr") == 0)
         return call->node->unit->rate == SCGF_AUDIO ? "s_rate" : "k_rate";
-    }
-    if (strcmp(name, "frame") == 0) {
+    if (strcmp(name, "frame") == 0)
         return is_running_audio(call) ? synth_frame(call->synth) : "0";
-    }
     for (size_t i = 0; i < RAMP_COUNT; i++) {
         if (strcmp(name, RAMPS[i]) == 0) {
             const char *at_control_rate = lags(call) ? "1" : "0";
@@ -154,11 +144,9 @@ static const char *bind_surroundings(const Call *call, const char *name)
                    {"outlets", node->unit->output_count},
                    {"node", node->stream},
                    {"input_buses", synth->orchestra->options->input_channels}};
-    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++) {
-        if (strcmp(name, NUMBERS[i].name) == 0) {
+    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
+        if (strcmp(name, NUMBERS[i].name) == 0)
             return arena_format(synth->arena, "%zu", NUMBERS[i].value);
-        }
-    }
     const struct {
         const char *name, *text;
     } TEXTS[] = {{"nodes", node->table},
@@ -166,14 +154,11 @@ static const char *bind_surroundings(const Call *call, const char *name)
                  {"streams", "streams"},
                  {"old", call->old},
                  {"in0", call->is_at_rest ? "0" : NULL}};
-    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
-        if (strcmp(name, TEXTS[i].name) == 0) {
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++)
+        if (strcmp(name, TEXTS[i].name) == 0)
             return TEXTS[i].text;
-        }
-    }
-    if (strcmp(name, "noise") == 0 || strcmp(name, "chance") == 0) {
+    if (strcmp(name, "noise") == 0 || strcmp(name, "chance") == 0)
         return bind_random(call, *name == 'n');
-    }
     return strcmp(name, "first") == 0 ? wire_start(synth, &node->outputs[0])
                                       : bind_clock(call, name);
 }
@@ -183,23 +168,19 @@ Operand binding_of(const Call *call, const char *name, FormalType type)
     const Ugen *ugen = call->node->ugen;
     size_t length = strlen(name);
     UgenInput input;
-    if (ugen_find_input(ugen, name, length, &input)) {
+    if (ugen_find_input(ugen, name, length, &input))
         return bind_input(call, &input, type);
-    }
     const char *text = bind_surroundings(call, name);
-    if (text) {
+    if (text)
         return (Operand){text, PACE_SCALAR};
-    }
-    if (name[length - 1] == '0' && ugen_find_input(ugen, name, length - 1, &input)) {
+    if (name[length - 1] == '0' && ugen_find_input(ugen, name, length - 1, &input))
         return bind_input(call, &input, FORMAL_IVAR);
-    }
     size_t stem = strcspn(name, "_");
     Wire *wire = stem < length && ugen_find_input(ugen, name, stem, &input)
                      ? input_wire(call, &input)
                      : NULL;
-    if (wire) {
+    if (wire)
         return bind_property(call, wire, name + stem + 1, type);
-    }
     synth_error(call->synth, call->node, "the translator's row for %s has no '%s'", ugen->name,
                 name);
     return (Operand){"0", PACE_SCALAR};

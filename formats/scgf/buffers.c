@@ -22,9 +22,8 @@ static const char *local_dimension(const Call *call, const Node *node, size_t in
 {
     Synth *synth = call->synth;
     Wire *wire = node->inputs[input];
-    if (!wire->node) {
+    if (!wire->node)
         return synth_number(synth, fmaxf(truncf(wire->number), 1));
-    }
     return arena_format(synth->arena, "max(floor(%s), 1)",
                         binding_of_wire(call, wire, FORMAL_IVAR, 0).text);
 }
@@ -52,9 +51,8 @@ static const char *given_property(Synth *synth, size_t index, Property property)
 {
     const TranslationBuffer *buffer = &synth->orchestra->options->buffers[index];
     synth->orchestra->buffer_is_used[index] = true;
-    if (property == PROPERTY_TABLE) {
+    if (property == PROPERTY_TABLE)
         return buffers_table_name(synth->arena, buffer);
-    }
     return arena_format(synth->arena, "%zu",
                         property == PROPERTY_FRAMES  ? buffer->frames
                         : property == PROPERTY_WIDTH ? buffer->channels
@@ -71,10 +69,8 @@ static const char *missing_property(Synth *synth, Property property)
 static size_t find_given(const TranslationOptions *options, float number)
 {
     size_t index = 0;
-    while (index < options->buffer_count &&
-           (float)options->buffers[index].number != truncf(number)) {
+    while (index < options->buffer_count && (float)options->buffers[index].number != truncf(number))
         index++;
-    }
     return index;
 }
 
@@ -112,9 +108,8 @@ static const char *choice(const Call *call, const char *number, Property propert
                                                  : value);
     }
     buffer_append_text(&out, property == PROPERTY_TABLE ? "0]" : "0)");
-    if (property == PROPERTY_TABLE) {
+    if (property == PROPERTY_TABLE)
         synth->uses_buffer_map = synth->uses_no_buffer = true;
-    }
     return buffer_text(&out);
 }
 
@@ -127,24 +122,20 @@ Operand buffers_property(const Call *call, Wire *wire, const char *name, FormalT
                         : strcmp(name, "width") == 0  ? PROPERTY_WIDTH
                                                       : PROPERTY_RATE;
     wire = wire->buffer;
-    if (wire->node && wire->node->ugen->kind == UGEN_LOCAL_BUFFER) {
+    if (wire->node && wire->node->ugen->kind == UGEN_LOCAL_BUFFER)
         return (Operand){local_property(call, wire->node, property), PACE_SCALAR};
-    }
     size_t index = find_given(options, wire->number);
     size_t choices = options->buffer_count + synth->local_buffers.count;
-    if (property == PROPERTY_TABLE) {
+    if (property == PROPERTY_TABLE)
         warn_if_missing(call, wire);
-    }
-    if (!wire->node && index < options->buffer_count) {
+    if (!wire->node && index < options->buffer_count)
         return (Operand){given_property(synth, index, property), PACE_SCALAR};
-    }
     if (choices > MOST_CHOICES && wire->node) {
         synth_error(synth, call->node, "%s chooses among more than %d buffers",
                     call->node->ugen->name, MOST_CHOICES);
     }
-    if (!wire->node || choices == 0 || choices > MOST_CHOICES) {
+    if (!wire->node || choices == 0 || choices > MOST_CHOICES)
         return (Operand){missing_property(synth, property), PACE_SCALAR};
-    }
     Operand number = binding_of_wire(call, wire, type == FORMAL_IVAR ? type : FORMAL_KSIG, 0);
     return (Operand){choice(call, number.text, property), number.pace};
 }
@@ -156,17 +147,13 @@ void buffers_declare(Synth *synth, Writer *writer)
     for (size_t i = 0; i < options->buffer_count; i++) {
         const char *name = buffers_table_name(synth->arena, &options->buffers[i]);
         buffer_format(&map, ", %s", name);
-        if (synth->orchestra->buffer_is_used[i]) {
+        if (synth->orchestra->buffer_is_used[i])
             writer_line(writer, "imports exports table %s;", name);
-        }
     }
-    for (size_t i = 0; i < synth->local_buffers.count; i++) {
+    for (size_t i = 0; i < synth->local_buffers.count; i++)
         buffer_format(&map, ", %s", synth->local_buffers.items[i]->table);
-    }
-    if (synth->uses_no_buffer) {
+    if (synth->uses_no_buffer)
         writer_line(writer, "table no_buffer(empty, 1);");
-    }
-    if (synth->uses_buffer_map) {
+    if (synth->uses_buffer_map)
         writer_line(writer, "tablemap buffers(no_buffer%s);", buffer_text(&map));
-    }
 }

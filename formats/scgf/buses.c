@@ -15,11 +15,9 @@ static BusList *buses_of(Synth *synth, const Node *node)
 
 static Bus *find_bus(const BusList *buses, int64_t number)
 {
-    for (size_t i = 0; i < buses->count; i++) {
-        if (buses->items[i].number == number) {
+    for (size_t i = 0; i < buses->count; i++)
+        if (buses->items[i].number == number)
             return &buses->items[i];
-        }
-    }
     return NULL;
 }
 
@@ -38,12 +36,10 @@ static int64_t input_channel(const Synth *synth, int32_t number)
     const TranslationOptions *options = synth->orchestra->options;
     int64_t copy = (int64_t)number - options->input_bus;
     int64_t own = (int64_t)number - SCGF_OUTPUTS;
-    if (synth->role != ROLE_EFFECT) {
+    if (synth->role != ROLE_EFFECT)
         return -1;
-    }
-    if (options->input_bus >= 0 && copy >= 0 && copy < options->input_channels) {
+    if (options->input_bus >= 0 && copy >= 0 && copy < options->input_channels)
         return copy;
-    }
     return own >= 0 && own < options->input_channels ? own : -1;
 }
 
@@ -66,16 +62,14 @@ static void add_audio_bus(Synth *synth, int32_t number)
 /* A control bus keeps its value and can be set from outside, as a parameter does. */
 static void add_control_bus(Synth *synth, const Node *reader, int32_t number)
 {
-    if (find_bus(&synth->control_buses, number)) {
+    if (find_bus(&synth->control_buses, number))
         return;
-    }
     Parameter *parameter =
         parameters_add(synth, arena_format(synth->arena, "control_bus_%d", number));
     /* FoxDot's instruments take their frequency from the bus that `bus` names. */
     const Parameter *source = reader->inputs[0]->parameter;
-    if (source && source == map_get(&synth->parameters_by_name, "bus")) {
+    if (source && source == map_get(&synth->parameters_by_name, "bus"))
         parameter->keyed = "cpsmidi(key)";
-    }
     LIST_PUSH(synth->arena, &synth->control_buses,
               (Bus){.number = number, .variable = parameter->variable, .past = parameter->field});
 }
@@ -88,20 +82,18 @@ static void add_buses_read(Synth *synth, const Node *node)
             synth_error(synth, node, "the definition reads more than %d buses", MOST_BUSES);
             return;
         }
-        if (node->unit->rate == SCGF_AUDIO) {
+        if (node->unit->rate == SCGF_AUDIO)
             add_audio_bus(synth, first + (int32_t)i);
-        } else {
+        else
             add_control_bus(synth, node, first + (int32_t)i);
-        }
     }
 }
 
 static void prepare_loop(Synth *synth, const Node *reader)
 {
     LocalLoop *loop = reader->pace == PACE_AUDIO ? &synth->audio_loop : &synth->control_loop;
-    if (loop->reader) {
+    if (loop->reader)
         synth_error(synth, reader, "a definition can have only one LocalIn of each rate");
-    }
     loop->reader = reader;
     for (size_t i = 0; i < reader->unit->output_count; i++) {
         LIST_PUSH(synth->arena, &loop->variables,
@@ -112,35 +104,30 @@ static void prepare_loop(Synth *synth, const Node *reader)
 void buses_prepare(Synth *synth)
 {
     const TranslationOptions *options = synth->orchestra->options;
-    for (int32_t number = 0; number < SCGF_OUTPUTS; number++) {
+    for (int32_t number = 0; number < SCGF_OUTPUTS; number++)
         add_audio_bus(synth, number);
-    }
     for (int32_t i = 0;
          synth->role == ROLE_EFFECT && i < MOST_BUSES / 4 && i < (int64_t)options->input_channels;
-         i++) {
+         i++)
         add_audio_bus(synth, (options->input_bus >= 0 ? options->input_bus : SCGF_OUTPUTS) + i);
-    }
     for (size_t i = 0; i < synth->definition->units.count; i++) {
         const Node *node = &synth->nodes[i];
         UgenKind kind = node->ugen->kind;
-        if (node->is_live && (kind == UGEN_IN || kind == UGEN_IN_FEEDBACK)) {
+        if (node->is_live && (kind == UGEN_IN || kind == UGEN_IN_FEEDBACK))
             add_buses_read(synth, node);
-        } else if (node->is_live && kind == UGEN_LOCAL_IN && node->pace != PACE_SCALAR) {
+        else if (node->is_live && kind == UGEN_LOCAL_IN && node->pace != PACE_SCALAR)
             prepare_loop(synth, node);
-        }
     }
 }
 
 static const char *bus_value(const Call *call, Bus *bus)
 {
     Synth *synth = call->synth;
-    if (call->phase != PHASE_RUNNING) {
+    if (call->phase != PHASE_RUNNING)
         return bus->past;
-    }
     if (call->node->ugen->kind != UGEN_IN_FEEDBACK || call->node->pace != PACE_AUDIO ||
-        bus->is_written) {
+        bus->is_written)
         return bus->variable;
-    }
     if (!bus->past) {
         bus->past = synth_variable(synth, PACE_AUDIO, 1, "%s_past", bus->variable);
         writer_line(synth->after, "%s = delay(%s, %s);", bus->past, bus->variable, BLOCK_DELAY);
@@ -216,9 +203,8 @@ static TextList out_statements(Synth *synth, Node *node, int64_t first)
     for (size_t i = 0; i < buses->count; i++) {
         const Bus *bus = &buses->items[i];
         int64_t channel = bus->number - first;
-        if (channel < 0 || (size_t)channel >= node->unit->inputs.count - node->shape.fixed) {
+        if (channel < 0 || (size_t)channel >= node->unit->inputs.count - node->shape.fixed)
             continue;
-        }
         /* The first write to a control bus in a block replaces what it has kept. */
         bool is_audio = node->pace == PACE_AUDIO;
         Call call = {synth, node, PHASE_RUNNING, .outlet = (size_t)channel,
@@ -237,25 +223,20 @@ static void write_out_at(Synth *synth, Node *node, const char *number, int64_t f
 {
     TextList statements = out_statements(synth, node, first);
     Writer *body = synth_body(synth, node->pace);
-    if (number) {
+    if (number)
         writer_open(body, "if (%s)", is_bus(synth, number, first));
-    }
-    for (size_t i = 0; i < statements.count; i++) {
+    for (size_t i = 0; i < statements.count; i++)
         writer_line(body, "%s", statements.items[i]);
-    }
-    if (number) {
+    if (number)
         writer_close(body);
-    }
 }
 
 /* Whether a bus before `index` in the list is within `width` of `first` too. */
 static bool reached_earlier(const BusList *buses, size_t index, int64_t first, int64_t width)
 {
-    for (size_t i = 0; i < index; i++) {
-        if (buses->items[i].number >= first && buses->items[i].number < first + width) {
+    for (size_t i = 0; i < index; i++)
+        if (buses->items[i].number >= first && buses->items[i].number < first + width)
             return true;
-        }
-    }
     return false;
 }
 
@@ -271,11 +252,9 @@ static void write_out(Synth *synth, Node *node)
         const char *number = bus_number(&(Call){synth, node, PHASE_RUNNING, .outlet = 0});
         for (size_t i = 0; i < buses->count; i++) {
             int64_t last = buses->items[i].number;
-            for (int64_t first = last < width ? 0 : last - width + 1; first <= last; first++) {
-                if (!reached_earlier(buses, i, first, width)) {
+            for (int64_t first = last < width ? 0 : last - width + 1; first <= last; first++)
+                if (!reached_earlier(buses, i, first, width))
                     write_out_at(synth, node, number, first);
-                }
-            }
         }
     } else if (is_known) {
         write_out_at(synth, node, NULL, known);
@@ -311,9 +290,8 @@ static void write_local_out(Synth *synth, Node *node)
 {
     LocalLoop *loop = node->pace == PACE_AUDIO ? &synth->audio_loop : &synth->control_loop;
     /* Without a LocalIn of its width, scsynth ignores it too. */
-    if (loop->variables.count != node->unit->inputs.count) {
+    if (loop->variables.count != node->unit->inputs.count)
         return;
-    }
     loop->is_written = true;
     for (size_t i = 0; i < loop->variables.count; i++) {
         const char *variable = loop->variables.items[i];

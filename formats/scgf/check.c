@@ -39,9 +39,8 @@ static bool all_are_known(const TranslatorInput *input, const ScgfDefinition *de
 
 static bool runs_at(const Ugen *ugen, const ScgfUnit *unit)
 {
-    if (ugen->kind == UGEN_STREAM || unit->rate == SCGF_DEMAND) {
+    if (ugen->kind == UGEN_STREAM || unit->rate == SCGF_DEMAND)
         return unit->rate == SCGF_DEMAND && (ugen->kind == UGEN_STREAM || ugen_operator(unit));
-    }
     if (ugen->traits & (UGEN_AUDIO_ONLY | UGEN_SCALAR_ONLY | UGEN_CHAIN)) {
         return unit->rate == (ugen->traits & UGEN_AUDIO_ONLY    ? SCGF_AUDIO
                               : ugen->traits & UGEN_SCALAR_ONLY ? SCGF_SCALAR
@@ -80,13 +79,11 @@ static const char *fault(Arena *arena, const ScgfDefinition *definition, const S
 {
     const Ugen *ugen = ugen_for(unit);
     UgenShape shape = ugen_shape(ugen);
-    if (!runs_at(ugen, unit)) {
+    if (!runs_at(ugen, unit))
         return arena_format(arena, "cannot run at %s rate", RATE_NAMES[unit->rate]);
-    }
     size_t required = shape.required + (ugen->kind == UGEN_OPCODE ? shape.group : 0);
-    if (unit->inputs.count < required) {
+    if (unit->inputs.count < required)
         return arena_format(arena, "has %zu inputs, but needs %zu", unit->inputs.count, required);
-    }
     size_t most = most_outputs(ugen, unit, definition->parameter_count);
     if (unit->output_count > most) {
         return arena_format(arena, "has %zu outputs, but can have only %zu", unit->output_count,
@@ -97,9 +94,8 @@ static const char *fault(Arena *arena, const ScgfDefinition *definition, const S
 
 bool check_definition(const TranslatorInput *input, const ScgfDefinition *definition)
 {
-    if (!all_are_known(input, definition)) {
+    if (!all_are_known(input, definition))
         return false;
-    }
     for (size_t i = 0; i < definition->units.count; i++) {
         const ScgfUnit *unit = &definition->units.items[i];
         const char *problem = fault(input->arena, definition, unit);

@@ -23,9 +23,8 @@ static void describe_parameters(const ScgfDefinition *definition, Description *l
             continue;
         }
         Description *values = description_add_list(record, "default");
-        for (size_t k = 0; k < name->width; k++) {
+        for (size_t k = 0; k < name->width; k++)
             description_add_number(values, NULL, definition->defaults[name->slot + k]);
-        }
     }
 }
 
@@ -69,9 +68,8 @@ void scgf_describe(Arena *arena, const ScgfFile *file, Description *record)
         description_add_number(entry, "units", (double)definition->units.count);
         describe_parameters(definition, description_add_list(entry, "parameters"));
         Description *variants = description_add_list(entry, "variants");
-        for (size_t k = 0; k < definition->variants.count; k++) {
+        for (size_t k = 0; k < definition->variants.count; k++)
             description_add_text(variants, NULL, definition->variants.items[k].name);
-        }
         describe_units(arena, definition, entry);
     }
 }

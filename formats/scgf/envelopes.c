@@ -30,11 +30,9 @@ static bool is_constant(const Wire *wire, float value)
 Wire *envelopes_only_level(const Node *node)
 {
     Wire *level = node->inputs[INPUT_LEVEL];
-    for (size_t i = INPUT_TARGET; i < node->unit->inputs.count; i += SEGMENT_SIZE) {
-        if (node->inputs[i] != level) {
+    for (size_t i = INPUT_TARGET; i < node->unit->inputs.count; i += SEGMENT_SIZE)
+        if (node->inputs[i] != level)
             return NULL;
-        }
-    }
     return is_constant(node->inputs[INPUT_SCALE], 1) && is_constant(node->inputs[INPUT_BIAS], 0) &&
                    is_constant(node->inputs[INPUT_ACTION], 0)
                ? level
@@ -75,9 +73,8 @@ static const char *start_of(Synth *synth, const Node *node, size_t input)
 static const char *applied(Synth *synth, const char *value, const Node *node, size_t input)
 {
     bool adds = input == INPUT_BIAS;
-    if (is_constant(node->inputs[input], adds ? 0.0F : 1.0F)) {
+    if (is_constant(node->inputs[input], adds ? 0.0F : 1.0F))
         return value;
-    }
     return arena_format(synth->arena, "%s %c %s", value, adds ? '+' : '*',
                         start_of(synth, node, input));
 }
@@ -92,9 +89,8 @@ void envelopes_write_start(Synth *synth, Node *node, Writer *writer)
 {
     for (size_t i = 1; i < table_size(node); i++) {
         Wire *wire = node->inputs[INPUT_LEVEL + i];
-        if (wire->node && wire->pace != PACE_CONTROL) {
+        if (wire->node && wire->pace != PACE_CONTROL)
             write_point(writer, node, i, wire_start(synth, wire));
-        }
     }
     const char *gate = start_of(synth, node, INPUT_GATE);
     const char *level = level_of(synth, node, INPUT_LEVEL);

@@ -35,9 +35,8 @@ PRINTF_LIKE(3, 4) static void fail(Parse *parse, size_t offset, const char *form
 /* Whether all is well after reading `what`. */
 static bool survived(Parse *parse, const char *what)
 {
-    if (parse->reader.failed) {
+    if (parse->reader.failed)
         fail(parse, parse->reader.offset, "the data ends within %s", what);
-    }
     return !parse->failed;
 }
 
@@ -72,9 +71,8 @@ static const char *read_string(Parse *parse)
 {
     size_t length = reader_u8(&parse->reader);
     const uint8_t *bytes = reader_bytes(&parse->reader, length);
-    if (!bytes) {
+    if (!bytes)
         return "";
-    }
     char *text = arena_allocate(parse->arena, length + 1);
     memcpy(text, bytes, length);
     text_sanitise(text, length);
@@ -84,9 +82,8 @@ static const char *read_string(Parse *parse)
 static const float *read_floats(Parse *parse, size_t count)
 {
     float *values = ARENA_ARRAY(parse->arena, float, count);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         values[i] = reader_f32be(&parse->reader);
-    }
     return values;
 }
 
@@ -94,18 +91,16 @@ static void measure_names(Arena *arena, ScgfDefinition *definition)
 {
     size_t count = definition->parameter_count;
     size_t *widths = ARENA_ARRAY(arena, size_t, count);
-    for (size_t i = 0; i < definition->names.count; i++) {
+    for (size_t i = 0; i < definition->names.count; i++)
         widths[definition->names.items[i].slot] = 1;
-    }
     for (size_t slot = count, next = count; slot-- > 0;) {
         if (widths[slot] > 0) {
             widths[slot] = next - slot;
             next = slot;
         }
     }
-    for (size_t i = 0; i < definition->names.count; i++) {
+    for (size_t i = 0; i < definition->names.count; i++)
         definition->names.items[i].width = widths[definition->names.items[i].slot];
-    }
 }
 
 static void read_names(Parse *parse, ScgfDefinition *definition)
@@ -116,9 +111,8 @@ static void read_names(Parse *parse, ScgfDefinition *definition)
         const char *name = read_string(parse);
         size_t offset = parse->reader.offset;
         int32_t slot = read_signed(parse, size);
-        if (!survived(parse, "a parameter name")) {
+        if (!survived(parse, "a parameter name"))
             return;
-        }
         if (slot < 0 || (size_t)slot >= definition->parameter_count) {
             fail(parse, offset, "'%s' names parameter %d, but there are %zu", name, slot,
                  definition->parameter_count);
@@ -134,9 +128,8 @@ static void read_input(Parse *parse, const ScgfDefinition *definition, ScgfUnit 
     size_t offset = parse->reader.offset;
     int32_t source = read_signed(parse, number_size(parse));
     int32_t index = read_signed(parse, number_size(parse));
-    if (!survived(parse, "a unit generator")) {
+    if (!survived(parse, "a unit generator"))
         return;
-    }
     size_t place = definition->units.count;
     if (source == SCGF_CONSTANT) {
         if (index < 0 || (size_t)index >= definition->constant_count) {
@@ -168,14 +161,12 @@ static void read_unit(Parse *parse, ScgfDefinition *definition)
     size_t input_count = read_count(parse, size, 2 * size, "inputs");
     unit.output_count = read_count(parse, size, 1, "outputs");
     unit.special = reader_s16be(&parse->reader);
-    for (size_t i = 0; i < input_count && !parse->failed; i++) {
+    for (size_t i = 0; i < input_count && !parse->failed; i++)
         read_input(parse, definition, &unit);
-    }
     /* The rates of the outputs only repeat the unit's. */
     reader_skip(&parse->reader, unit.output_count);
-    if (survived(parse, "a unit generator")) {
+    if (survived(parse, "a unit generator"))
         LIST_PUSH(parse->arena, &definition->units, unit);
-    }
 }
 
 static void read_variants(Parse *parse, ScgfDefinition *definition)
@@ -211,12 +202,10 @@ static void read_graph(Parse *parse, ScgfDefinition *definition)
     definition->defaults = read_floats(parse, definition->parameter_count);
     read_names(parse, definition);
     size_t unit_count = read_count(parse, size, 1, "unit generators");
-    for (size_t i = 0; i < unit_count && !parse->failed; i++) {
+    for (size_t i = 0; i < unit_count && !parse->failed; i++)
         read_unit(parse, definition);
-    }
-    if (parse->version >= 1) {
+    if (parse->version >= 1)
         read_variants(parse, definition);
-    }
 }
 
 static ScgfDefinition read_definition(Parse *parse)
@@ -229,9 +218,8 @@ static ScgfDefinition read_definition(Parse *parse)
     /* Version 3 gives the size first, itself included, so that later fields can be skipped. */
     uint32_t size = reader_u32be(&parse->reader);
     if (survived(parse, "the size of a definition") &&
-        (size < sizeof size || size - sizeof size > reader_remaining(&parse->reader))) {
+        (size < sizeof size || size - sizeof size > reader_remaining(&parse->reader)))
         fail(parse, definition.offset, "a definition of %u bytes does not fit in the file", size);
-    }
     if (!parse->failed) {
         Reader rest = parse->reader;
         parse->reader = reader_slice(&rest, size - sizeof size);
@@ -252,9 +240,8 @@ bool scgf_recognise(const uint8_t *bytes, size_t size)
 bool scgf_read(Arena *arena, Diagnostics *diagnostics, const Source *source, ScgfFile *file)
 {
     Parse parse = {arena, diagnostics, source, reader_make(source->bytes, source->size), 0, false};
-    if (!reader_match(&parse.reader, SIGNATURE, sizeof SIGNATURE)) {
+    if (!reader_match(&parse.reader, SIGNATURE, sizeof SIGNATURE))
         fail(&parse, 0, "a synth definition file starts with \"SCgf\", and this one does not");
-    }
     parse.version = reader_s32be(&parse.reader);
     if (survived(&parse, "the version") && (parse.version < 0 || parse.version > LAST_VERSION)) {
         fail(&parse, sizeof SIGNATURE, "version %d is not one of 0 to %d", parse.version,
@@ -263,12 +250,10 @@ bool scgf_read(Arena *arena, Diagnostics *diagnostics, const Source *source, Scg
     *file = (ScgfFile){.version = parse.version};
     size_t offset = parse.reader.offset;
     size_t count = read_count(&parse, SHORT_SIZE, 1, "definitions");
-    if (count == 0) {
+    if (count == 0)
         fail(&parse, offset, "the file holds no definition");
-    }
-    for (size_t i = 0; i < count && !parse.failed; i++) {
+    for (size_t i = 0; i < count && !parse.failed; i++)
         LIST_PUSH(arena, &file->definitions, read_definition(&parse));
-    }
     if (!parse.failed && reader_remaining(&parse.reader) > 0) {
         report_warning(diagnostics, position_at(source, parse.reader.offset),
                        "%zu bytes after the last definition are ignored",

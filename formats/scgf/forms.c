@@ -100,16 +100,14 @@ const char *forms_call(const Forms *forms, const Opcode *opcode, Form form)
 static Form callee_form(const Opcode *callee, Form written, Form outer)
 {
     char rate = callee->signature.rate;
-    if (rate == 'o' || rate == 'i' || written == FORM_START) {
+    if (rate == 'o' || rate == 'i' || written == FORM_START)
         return written;
-    }
     switch (outer) {
     case FORM_CONTROL:
         return rate == 'k' ? FORM_WRITTEN : FORM_CONTROL;
     case FORM_HELD:
-        if (rate == 'k' || written != FORM_WRITTEN) {
+        if (rate == 'k' || written != FORM_WRITTEN)
             return FORM_LIFTED;
-        }
         return signature_has_type(&callee->signature, FORMAL_KSIG) ? FORM_HELD : FORM_WRITTEN;
     default:
         return outer;
@@ -118,11 +116,9 @@ static Form callee_form(const Opcode *callee, Form written, Form outer)
 
 static const char *rewritten_word(Lexeme word, Form form)
 {
-    for (size_t i = 0; i < COUNT_OF(REWRITES); i++) {
-        if (lexeme_is(word, REWRITES[i].word)) {
+    for (size_t i = 0; i < COUNT_OF(REWRITES); i++)
+        if (lexeme_is(word, REWRITES[i].word))
             return REWRITES[i].by_form[form];
-        }
-    }
     return NULL;
 }
 
@@ -154,9 +150,8 @@ static const char *statement_end(const char *text)
     for (Lexeme at = lexeme_at(text); at.length > 0; at = lexeme_after(at)) {
         depth += (size_t)lexeme_is(at, "{");
         depth -= (size_t)(depth > 0 && lexeme_is(at, "}"));
-        if (depth == 0 && (lexeme_is(at, ";") || lexeme_is(at, "}")) && at.text[1] == '\n') {
+        if (depth == 0 && (lexeme_is(at, ";") || lexeme_is(at, "}")) && at.text[1] == '\n')
             return at.text + 2;
-        }
     }
     return text + strlen(text);
 }
@@ -178,9 +173,8 @@ static void rewrite_held_body(Forms *forms, Buffer *out, const char *body)
     for (const char *end = body; *body; body = end) {
         end = statement_end(body);
         Lexeme first = lexeme_at(body + strspn(body, " "));
-        if (lexeme_is(first, "ksig")) {
+        if (lexeme_is(first, "ksig"))
             collect_words(forms->arena, &control_variables, first.text + first.length, end);
-        }
         if (first.is_word && map_get_span(&control_variables, first.text, first.length)) {
             buffer_append_text(out, "  if (frame == 0) {\n  ");
             rewrite(forms, out, body, end, FORM_HELD);
@@ -202,11 +196,10 @@ static void derive(Forms *forms, const Opcode *original, Form form)
     buffer_format(&out, " %s%s(%s", PREFIXES[form], original->name,
                   gains_frame(original, form) ? "asig frame, " : "");
     rewrite(forms, &out, formals, body, form);
-    if (form == FORM_HELD) {
+    if (form == FORM_HELD)
         rewrite_held_body(forms, &out, body);
-    } else {
+    else
         rewrite(forms, &out, body, body + strlen(body), form);
-    }
     library_add(forms->library, buffer_text(&out));
 }
 
@@ -214,19 +207,16 @@ static void derive(Forms *forms, const Opcode *original, Form form)
 static void derive_used(Forms *forms, const char *code)
 {
     for (Lexeme at = lexeme_at(code); at.length > 0; at = lexeme_after(at)) {
-        if (!lexeme_is_call(at) || map_get_span(&forms->visited, at.text, at.length)) {
+        if (!lexeme_is_call(at) || map_get_span(&forms->visited, at.text, at.length))
             continue;
-        }
         char *name = arena_substring(forms->arena, at.text, at.length);
         map_put(forms->arena, &forms->visited, name, name);
         Form form = FORM_WRITTEN;
         const Opcode *original = find_original(forms, name, &form);
-        if (original && !library_find(forms->library, name)) {
+        if (original && !library_find(forms->library, name))
             derive(forms, original, form);
-        }
-        if (original) {
+        if (original)
             derive_used(forms, library_find(forms->library, name)->text);
-        }
     }
 }
 

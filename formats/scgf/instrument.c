@@ -16,9 +16,8 @@ void instrument_reserve_names(Orchestra *orchestra)
                                         "key",         "velocity",  "key_up",     "ending",
                                         "ends_now",    "has_ended", "stopped",    "streams",
                                         "stream_step", "no_buffer", "buffers"};
-    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         names_reserve(orchestra->names, NAMES[i]);
-    }
     for (size_t i = 0; i < orchestra->options->buffer_count; i++) {
         names_reserve(orchestra->names,
                       buffers_table_name(orchestra->arena, &orchestra->options->buffers[i]));
@@ -28,17 +27,15 @@ void instrument_reserve_names(Orchestra *orchestra)
 static const char *joined(Arena *arena, const TextList *texts, const char *separator)
 {
     Buffer out = {.arena = arena};
-    for (size_t i = 0; i < texts->count; i++) {
+    for (size_t i = 0; i < texts->count; i++)
         buffer_format(&out, "%s%s", i > 0 ? separator : "", texts->items[i]);
-    }
     return buffer_text(&out);
 }
 
 static void declare(Synth *synth, Writer *writer, const char *type, const TextList *names)
 {
-    if (names->count > 0) {
+    if (names->count > 0)
         writer_line(writer, "%s %s;", type, joined(synth->arena, names, ", "));
-    }
 }
 
 static bool can_stop(const Synth *synth)
@@ -62,24 +59,21 @@ static void write_parameters(Synth *synth, Writer *writer)
                         parameter->variable, parameter->field);
         }
     }
-    if (is_open) {
+    if (is_open)
         writer_close(writer);
-    }
 }
 
 static void write_release(Synth *synth, Writer *writer)
 {
     const Parameter *gate = parameters_find_running(synth, "gate");
-    if (synth->role == ROLE_EFFECT || (!gate && !can_stop(synth))) {
+    if (synth->role == ROLE_EFFECT || (!gate && !can_stop(synth)))
         return;
-    }
     LIST_PUSH(synth->arena, &synth->ksigs, "key_up");
     writer_comment(writer, "The synth outlasts its note.");
     writer_open(writer, "if (released && !key_up%s)", can_stop(synth) ? " && !stopped" : "");
     writer_line(writer, "key_up = 1;");
-    if (gate) {
+    if (gate)
         writer_line(writer, "%s = 0;", gate->variable);
-    }
     writer_line(writer, "extend(%d);", can_stop(synth) ? LONGEST_TAIL : GATED_TAIL);
     writer_close(writer);
 }
@@ -88,9 +82,8 @@ static void write_clock(Synth *synth, Writer *writer)
 {
     static const char *const RAMPS[RAMP_COUNT] = {"1 - frame / 64", "(63 - frame) / 64",
                                                   "1 - floor(frame / 3) / 21"};
-    if (!synth->uses_frame) {
+    if (!synth->uses_frame)
         return;
-    }
     LIST_PUSH(synth->arena, &synth->asigs, "frame");
     writer_comment(writer, "The place in the block, and how much of a ramp is left there.");
     writer_line(writer, "frame = %d * aphasor(k_rate);", SCGF_BLOCK);
@@ -106,9 +99,8 @@ static void write_clock(Synth *synth, Writer *writer)
 static void write_opening(Synth *synth, Writer *writer)
 {
     write_parameters(synth, writer);
-    if (can_stop(synth)) {
+    if (can_stop(synth))
         LIST_PUSH(synth->arena, &synth->ksigs, "stopped");
-    }
     if (synth->ends_in_k_pass) {
         LIST_PUSH(synth->arena, &synth->ksigs, "ending");
         writer_line(writer, "stopped = stopped || ending;");
@@ -142,17 +134,15 @@ static void write_output(Synth *synth, Writer *writer, const char *gain)
     }
     writer_line(writer, "output(%s%s, %s%s);", synth->audio_buses.items[0].variable, gain,
                 synth->audio_buses.items[1].variable, gain);
-    if (can_stop(synth)) {
+    if (can_stop(synth))
         writer_close(writer);
-    }
 }
 
 static const char *presets(Arena *arena)
 {
     Buffer out = {.arena = arena};
-    for (int preset = 0; preset < PRESETS; preset++) {
+    for (int preset = 0; preset < PRESETS; preset++)
         buffer_format(&out, " %d", preset);
-    }
     return buffer_text(&out);
 }
 
@@ -163,9 +153,8 @@ static void write_head(Synth *synth, Writer *writer, bool takes_midi)
     for (size_t i = 0; i < synth->parameters.count; i++) {
         const Parameter *parameter = synth->parameters.items[i];
         LIST_PUSH(synth->arena, &fields, parameter->field);
-        if (parameter->is_read) {
+        if (parameter->is_read)
             LIST_PUSH(synth->arena, &variables, parameter->variable);
-        }
     }
     if (synth->role == ROLE_KEY) {
         writer_open(writer, "instr %s(key, velocity)%s%s", synth->name, takes_midi ? " preset" : "",
@@ -230,9 +219,8 @@ Synth *instrument_write(Orchestra *orchestra, const Choice *choice, Role role, W
     synth_wire_up(synth);
     buses_prepare(synth);
     units_write_running(synth);
-    if (orchestra->failed) {
+    if (orchestra->failed)
         return synth;
-    }
     Writer *code = writer_new_orchestra(synth->arena);
     write_start(synth, code);
     writer_blank(code);

@@ -130,12 +130,10 @@ bool ugen_is_operator_class(const char *class_name)
 
 const Ugen *ugen_operator(const ScgfUnit *unit)
 {
-    if (!ugen_is_operator_class(unit->class_name) || unit->special < 0) {
+    if (!ugen_is_operator_class(unit->class_name) || unit->special < 0)
         return NULL;
-    }
     size_t index = (size_t)unit->special;
-    if (strcmp(unit->class_name, "UnaryOpUGen") == 0) {
+    if (strcmp(unit->class_name, "UnaryOpUGen") == 0)
         return index < COUNT_OF(UNARY_OPERATORS) ? &UNARY_OPERATORS[index] : NULL;
-    }
     return index < COUNT_OF(BINARY_OPERATORS) ? &BINARY_OPERATORS[index] : NULL;
 }

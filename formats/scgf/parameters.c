@@ -31,18 +31,16 @@ static void apply_settings(Synth *synth, const char *name, size_t first, size_t 
     Orchestra *orchestra = synth->orchestra;
     for (size_t i = 0; i < orchestra->options->setting_count; i++) {
         const TranslationSetting *setting = &orchestra->options->settings[i];
-        if (strcmp(setting->name, name) != 0) {
+        if (strcmp(setting->name, name) != 0)
             continue;
-        }
         orchestra->setting_is_used[i] = true;
         if (setting->count > width && !orchestra->failed) {
             report_error(orchestra->input->diagnostics, position_whole(orchestra->input->source),
                          "'%s' is set to %zu values, but it has %zu", name, setting->count, width);
             orchestra->failed = true;
         }
-        for (size_t k = 0; k < setting->count && k < width; k++) {
+        for (size_t k = 0; k < setting->count && k < width; k++)
             set_value(synth, synth->parameters.items[first + k], setting->values[k]);
-        }
     }
 }
 
@@ -58,11 +56,9 @@ static const char **slot_names(const Synth *synth)
                 name->width == 1 ? name->name : arena_format(synth->arena, "%s_%zu", name->name, k);
         }
     }
-    for (size_t slot = 0; slot < definition->parameter_count; slot++) {
-        if (!names[slot]) {
+    for (size_t slot = 0; slot < definition->parameter_count; slot++)
+        if (!names[slot])
             names[slot] = arena_format(synth->arena, "parameter_%zu", slot);
-        }
-    }
     return names;
 }
 
@@ -71,12 +67,10 @@ void parameters_prepare(Synth *synth, const float *defaults)
     const ScgfDefinition *definition = synth->definition;
     const char **names = slot_names(synth);
     /* Variables are named before fields, so that they keep the file's names wherever they can. */
-    for (size_t slot = 0; slot < definition->parameter_count; slot++) {
+    for (size_t slot = 0; slot < definition->parameter_count; slot++)
         new_parameter(synth, names[slot], defaults[slot]);
-    }
-    for (size_t slot = 0; slot < definition->parameter_count; slot++) {
+    for (size_t slot = 0; slot < definition->parameter_count; slot++)
         name_field(synth, synth->parameters.items[slot]);
-    }
     for (size_t i = 0; i < definition->names.count; i++) {
         const ScgfName *name = &definition->names.items[i];
         /* Of two equal names, scsynth knows the first. */
@@ -112,9 +106,8 @@ static void write_output(Synth *synth, Node *node, size_t index)
     Wire *wire = &node->outputs[index];
     const Parameter *parameter = wire->parameter;
     wire->value = parameter->variable;
-    if (node->ugen->kind == UGEN_CONTROL && node->pace == PACE_CONTROL) {
+    if (node->ugen->kind == UGEN_CONTROL && node->pace == PACE_CONTROL)
         return;
-    }
     wire->value = synth_variable(synth, node->pace, 1, "%s_now", parameter->variable);
     if (node->ugen->kind == UGEN_LAG_CONTROL && index < node->unit->inputs.count) {
         const char *seconds = wire_start(synth, node->inputs[index]);
@@ -123,18 +116,15 @@ static void write_output(Synth *synth, Node *node, size_t index)
         return;
     }
     writer_line(synth_body(synth, node->pace), "%s = %s;", wire->value, parameter->variable);
-    if (node->ugen->kind == UGEN_TRIGGER_CONTROL) {
+    if (node->ugen->kind == UGEN_TRIGGER_CONTROL)
         writer_line(synth->body, "%s = 0;", parameter->variable);
-    }
 }
 
 void parameters_write_unit(Synth *synth, Node *node)
 {
-    for (size_t i = 0; i < node->unit->output_count && node->pace != PACE_SCALAR; i++) {
-        if (node->outputs[i].parameter->is_read) {
+    for (size_t i = 0; i < node->unit->output_count && node->pace != PACE_SCALAR; i++)
+        if (node->outputs[i].parameter->is_read)
             write_output(synth, node, i);
-        }
-    }
 }
 
 bool parameters_follow_key(Synth *synth)
@@ -147,14 +137,12 @@ bool parameters_follow_key(Synth *synth)
                    {"midinote", "key"}};
     for (size_t i = 0; i < COUNT_OF(PITCHES); i++) {
         Parameter *pitch = map_get(&synth->parameters_by_name, PITCHES[i].name);
-        if (pitch) {
+        if (pitch)
             pitch->keyed = PITCHES[i].value;
-        }
     }
     Parameter *gate = map_get(&synth->parameters_by_name, "gate");
-    if (gate && gate->value <= 0) {
+    if (gate && gate->value <= 0)
         gate->keyed = "1";
-    }
     Parameter *amp = map_get(&synth->parameters_by_name, "amp");
     if (amp) {
         amp->keyed =

@@ -24,9 +24,8 @@ static Position whole_file(const Orchestra *orchestra)
 static const char *field_values(const Synth *synth, Writer *writer)
 {
     float *values = ARENA_ARRAY(synth->arena, float, synth->parameters.count);
-    for (size_t i = 0; i < synth->parameters.count; i++) {
+    for (size_t i = 0; i < synth->parameters.count; i++)
         values[i] = synth->parameters.items[i]->value;
-    }
     return writer_numbers(writer, values, synth->parameters.count);
 }
 
@@ -67,11 +66,9 @@ static void write_global(Orchestra *orchestra, const Synth *synth, Writer *write
     }
     if (synth->role == ROLE_EFFECT) {
         writer_line(writer, "inchannels %u;", options->input_channels);
-        for (size_t i = 0; i < synth->parameters.count; i++) {
-            if (synth->parameters.items[i]->is_read) {
+        for (size_t i = 0; i < synth->parameters.count; i++)
+            if (synth->parameters.items[i]->is_read)
                 writer_line(writer, "ksig %s;", synth->parameters.items[i]->variable);
-            }
-        }
         writer_line(writer, "send(%s; %s; input_bus);", synth->name, field_values(synth, writer));
     }
     writer_close(writer);
@@ -113,31 +110,25 @@ static const char *score_text(const Synth *synth)
         writer_line(score, "%s: 0 %s %s %s", NOTE_LABEL, synth->name, writer_time(score, held),
                     field_values(synth, score));
     }
-    if (translation_is_played(options)) {
+    if (translation_is_played(options))
         return writer_text(score);
-    }
-    if (options->release >= 0) {
+    if (options->release >= 0)
         write_release(synth, score);
-    }
-    if (end >= 0) {
+    if (end >= 0)
         writer_line(score, "%s end", writer_time(score, end));
-    }
     return writer_text(score);
 }
 
 static void report_unknown_settings(Orchestra *orchestra, const Synth *synth)
 {
     for (size_t i = 0; i < orchestra->options->setting_count; i++) {
-        if (orchestra->setting_is_used[i]) {
+        if (orchestra->setting_is_used[i])
             continue;
-        }
         Buffer names = {.arena = orchestra->arena};
-        for (size_t k = 0; k < synth->definition->names.count; k++) {
+        for (size_t k = 0; k < synth->definition->names.count; k++)
             buffer_format(&names, " %s", synth->definition->names.items[k].name);
-        }
-        for (size_t k = synth->definition->parameter_count; k < synth->parameters.count; k++) {
+        for (size_t k = synth->definition->parameter_count; k < synth->parameters.count; k++)
             buffer_format(&names, " %s", synth->parameters.items[k]->name);
-        }
         report_error(orchestra->input->diagnostics, whole_file(orchestra),
                      "'%s' has no parameter '%s'; it has%s%s", synth->definition->name,
                      orchestra->options->settings[i].name, names.size > 0 ? ":" : " none",
@@ -168,15 +159,13 @@ static const Synth *write_instruments(Orchestra *orchestra, const Choice *choice
                                       Writer *writer)
 {
     const TranslationOptions *options = orchestra->options;
-    if (options->input_channels > 0) {
+    if (options->input_channels > 0)
         return instrument_write(orchestra, choices, ROLE_EFFECT, writer);
-    }
     const Synth *first = NULL;
     for (size_t i = 0; i < count && (i == 0 || !orchestra->failed); i++) {
         const Synth *synth = NULL;
-        if (options->has_score || !options->has_midi) {
+        if (options->has_score || !options->has_midi)
             synth = instrument_write(orchestra, &choices[i], ROLE_NOTE, writer);
-        }
         if (translation_is_played(options)) {
             const Synth *keyed = instrument_write(orchestra, &choices[i], ROLE_KEY, writer);
             synth = synth ? synth : keyed;
@@ -205,9 +194,8 @@ bool scgf_write_piece(const TranslatorInput *input, const TranslationOptions *op
     instrument_reserve_names(&orchestra);
     Writer *instruments = writer_new_orchestra(arena);
     const Synth *synth = write_instruments(&orchestra, choices, count, instruments);
-    if (!synth || orchestra.failed) {
+    if (!synth || orchestra.failed)
         return false;
-    }
     report_unknown_settings(&orchestra, synth);
     warn_of_silence(synth);
     streams_finish(&orchestra);

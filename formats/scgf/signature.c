@@ -60,20 +60,16 @@ Signature signature_read(Arena *arena, const char *definition)
 
 bool signature_has_formal(const Signature *signature, const char *name)
 {
-    for (size_t i = 0; i < signature->formals.count; i++) {
-        if (strcmp(signature->formals.items[i].name, name) == 0) {
+    for (size_t i = 0; i < signature->formals.count; i++)
+        if (strcmp(signature->formals.items[i].name, name) == 0)
             return true;
-        }
-    }
     return false;
 }
 
 bool signature_has_type(const Signature *signature, FormalType type)
 {
-    for (size_t i = 0; i < signature->formals.count; i++) {
-        if (signature->formals.items[i].type == type) {
+    for (size_t i = 0; i < signature->formals.count; i++)
+        if (signature->formals.items[i].type == type)
             return true;
-        }
-    }
     return false;
 }

@@ -16,12 +16,10 @@ static const char STEP_HEAD[] =
 static const char *bind_operand(const void *context, const char *name)
 {
     const Node *node = context;
-    if (strcmp(name, "noise") == 0 || strcmp(name, "chance") == 0) {
+    if (strcmp(name, "noise") == 0 || strcmp(name, "chance") == 0)
         return *name == 'n' ? "arand(1)" : "chance()";
-    }
-    if (strchr(name, '_')) {
+    if (strchr(name, '_'))
         return "0";
-    }
     return *name == 'a' && node->shape.fixed == 2 ? "a" : "value";
 }
 
@@ -45,11 +43,10 @@ static const char *opcode_step(Synth *synth, const Node *node)
         UgenInput input;
         buffer_append_text(&out, i > 0 ? ", " : "");
         if (ugen_find_input(node->ugen, name, strlen(name), &input) &&
-            input.source == UGEN_FROM_ROW) {
+            input.source == UGEN_FROM_ROW)
             buffer_append(&out, input.text, input.text_length);
-        } else {
+        else
             buffer_append_text(&out, name);
-        }
     }
     buffer_append_text(&out, ");");
     return buffer_text(&out);
@@ -58,19 +55,16 @@ static const char *opcode_step(Synth *synth, const Node *node)
 /* Kinds count from 1; 0 is a unit that only reads. */
 static size_t node_kind(Synth *synth, const Node *node)
 {
-    if (node->unit->rate != SCGF_DEMAND) {
+    if (node->unit->rate != SCGF_DEMAND)
         return 0;
-    }
     const char *step =
         node->ugen->kind == UGEN_STREAM ? opcode_step(synth, node) : operator_step(synth, node);
     TextList *steps = &synth->orchestra->stream_steps;
     size_t index = 0;
-    while (index < steps->count && strcmp(steps->items[index], step) != 0) {
+    while (index < steps->count && strcmp(steps->items[index], step) != 0)
         index++;
-    }
-    if (index == steps->count) {
+    if (index == steps->count)
         LIST_PUSH(synth->arena, steps, step);
-    }
     return index + 1;
 }
 
@@ -85,10 +79,8 @@ static bool is_stored(const Node *node, size_t index)
     static const char *const TAKEN[] = {"trig", "reset", "action"};
     for (size_t i = 0; i < COUNT_OF(TAKEN); i++) {
         UgenInput input;
-        if (ugen_find_input(node->ugen, TAKEN[i], strlen(TAKEN[i]), &input) &&
-            input.index == index) {
+        if (ugen_find_input(node->ugen, TAKEN[i], strlen(TAKEN[i]), &input) && input.index == index)
             return false;
-        }
     }
     return node->inputs[index]->node && !is_stream(node->inputs[index]);
 }
@@ -103,38 +95,32 @@ void streams_write_node(Synth *synth, Node *node)
 {
     size_t count = node->unit->inputs.count;
     /* No node lies at 0, which stands for none. */
-    if (synth->stream_points.count == 0) {
+    if (synth->stream_points.count == 0)
         LIST_PUSH(synth->arena, &synth->stream_points, 0);
-    }
     node->stream = synth->stream_points.count;
     node->needs_start = true;
     float head[NODE_HEAD] = {
         [NODE_KIND] = (float)node_kind(synth, node), [NODE_COUNT] = (float)count};
-    for (size_t i = 0; i < NODE_HEAD; i++) {
+    for (size_t i = 0; i < NODE_HEAD; i++)
         LIST_PUSH(synth->arena, &synth->stream_points, head[i]);
-    }
     for (size_t i = 0; i < count; i++) {
         Wire *wire = node->inputs[i];
         LIST_PUSH(synth->arena, &synth->stream_points,
                   is_stream(wire) ? (float)wire->node->stream : 0);
         LIST_PUSH(synth->arena, &synth->stream_points, wire->node ? 0 : wire->number);
-        if (is_stored(node, i) && wire->pace != PACE_SCALAR) {
+        if (is_stored(node, i) && wire->pace != PACE_SCALAR)
             write_store(synth_body(synth, wire->pace), node, i, wire->value);
-        }
     }
 }
 
 void streams_write_start(Synth *synth, Node *node, Writer *writer)
 {
-    for (size_t i = 0; i < node->unit->inputs.count; i++) {
-        if (is_stored(node, i)) {
+    for (size_t i = 0; i < node->unit->inputs.count; i++)
+        if (is_stored(node, i))
             write_store(writer, node, i, wire_start(synth, node->inputs[i]));
-        }
-    }
     /* A unary operator uses up a value of its stream in the start-up pass. */
-    if (node->ugen->kind == UGEN_FORMULA && node->shape.fixed == 1) {
+    if (node->ugen->kind == UGEN_FORMULA && node->shape.fixed == 1)
         writer_line(writer, "i_stream_pull(streams, %zu, 0);", node->stream);
-    }
 }
 
 void streams_finish(Orchestra *orchestra)

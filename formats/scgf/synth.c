@@ -8,9 +8,8 @@ static const char *const RAMPS_LEFT[RAMP_COUNT] = {"fade", "fade_ahead", "stairs
 const char *orchestra_claim(Orchestra *orchestra, Names *names, const char *wanted)
 {
     const char *name = names_claim(names, wanted);
-    while (forms_owns_name(orchestra->forms, name)) {
+    while (forms_owns_name(orchestra->forms, name))
         name = names_claim(names, wanted);
-    }
     return name;
 }
 
@@ -42,11 +41,10 @@ const char *synth_number(const Synth *synth, float value)
 Writer *synth_body(Synth *synth, Pace pace)
 {
     bool is_late = pace == PACE_LATE;
-    if (is_late && !synth->in_first_sample) {
+    if (is_late && !synth->in_first_sample)
         writer_open(synth->body, "if (%s == 0)", synth_frame(synth));
-    } else if (!is_late && synth->in_first_sample) {
+    else if (!is_late && synth->in_first_sample)
         writer_close(synth->body);
-    }
     synth->in_first_sample = is_late;
     return synth->body;
 }
@@ -86,9 +84,8 @@ const char *wire_start(Synth *synth, Wire *wire)
         const char *name =
             synth_variable(synth, PACE_SCALAR, is_stereo ? 2 : 1, "%s%s", node->name, suffix);
         wire->start = name;
-        for (size_t i = 0; is_stereo && i < 2; i++) {
+        for (size_t i = 0; is_stereo && i < 2; i++)
             node->outputs[i].start = synth_element(synth, name, 2, i);
-        }
         node->needs_start = true;
     }
     return wire->start;
@@ -106,9 +103,8 @@ static const char *wire_name(const Wire *wire)
 
 const char *wire_held(Synth *synth, Wire *wire)
 {
-    if (wire->pace != PACE_AUDIO) {
+    if (wire->pace != PACE_AUDIO)
         return wire_value(synth, wire);
-    }
     if (!wire->held) {
         wire->held = synth_variable(synth, PACE_LATE, 1, "%s_held", wire_name(wire));
         writer_line(synth_body(synth, PACE_LATE), "%s = %s;", wire->held, wire->value);
@@ -118,9 +114,8 @@ const char *wire_held(Synth *synth, Wire *wire)
 
 const char *wire_ramped(Synth *synth, Wire *wire, Ramp ramp)
 {
-    if (wire->pace != PACE_CONTROL && wire->pace != PACE_LATE) {
+    if (wire->pace != PACE_CONTROL && wire->pace != PACE_LATE)
         return wire_value(synth, wire);
-    }
     if (!wire->ramped[ramp]) {
         Forms *forms = synth->orchestra->forms;
         Form form = wire->pace == PACE_LATE ? FORM_HELD : FORM_WRITTEN;
@@ -134,9 +129,8 @@ const char *wire_ramped(Synth *synth, Wire *wire, Ramp ramp)
 
 const char *wire_for_k_pass(Synth *synth, Wire *wire)
 {
-    if (wire->pace < PACE_LATE) {
+    if (wire->pace < PACE_LATE)
         return wire_value(synth, wire);
-    }
     const char *held = wire_held(synth, wire);
     const char *name = synth_variable(synth, PACE_CONTROL, 1, "%s_last", wire_name(wire));
     writer_line(synth->before, "%s = decimate(%s);", name, held);

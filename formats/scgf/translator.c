@@ -40,9 +40,8 @@ static ChoiceList choose(const TranslatorInput *input, const TranslationOptions 
     }
     Buffer names = {.arena = input->arena};
     for (size_t i = 0; i < choices.count; i++) {
-        if (strcmp(choices.items[i].name, options->select) == 0) {
+        if (strcmp(choices.items[i].name, options->select) == 0)
             return (ChoiceList){&choices.items[i], 1, 1};
-        }
         buffer_format(&names, "%s%s", i > 0 ? ", " : "", choices.items[i].name);
     }
     report_error(input->diagnostics, position_whole(input->source),
@@ -55,23 +54,20 @@ static bool translate(const TranslatorInput *input, const TranslationOptions *op
                       Translation *translation)
 {
     ScgfFile file;
-    if (!read_file(input, &file)) {
+    if (!read_file(input, &file))
         return false;
-    }
     ChoiceList choices = choose(input, options, &file);
     bool is_sound = choices.count > 0;
-    for (size_t i = 0; i < choices.count; i++) {
+    for (size_t i = 0; i < choices.count; i++)
         is_sound = check_definition(input, choices.items[i].definition) && is_sound;
-    }
     return is_sound && scgf_write_piece(input, options, choices.items, choices.count, translation);
 }
 
 static bool describe(const TranslatorInput *input, Description *record)
 {
     ScgfFile file;
-    if (!read_file(input, &file)) {
+    if (!read_file(input, &file))
         return false;
-    }
     scgf_describe(input->arena, &file, record);
     return true;
 }
@@ -79,9 +75,8 @@ static bool describe(const TranslatorInput *input, Description *record)
 static bool list_sounds(const TranslatorInput *input, TranslatorSounds *sounds)
 {
     ScgfFile file;
-    if (!read_file(input, &file)) {
+    if (!read_file(input, &file))
         return false;
-    }
     ChoiceList choices = all_choices(input->arena, &file, true);
     /* Identifiers are distinct, and safe as file names. */
     Names *names = names_new(input->arena);

@@ -17,13 +17,11 @@ static const char *next_input(Cursor *cursor, size_t *name_length, UgenInput *in
         cursor->repeats = true;
         word += strspn(word, "* ");
     }
-    if (*word == '\0') {
+    if (*word == '\0')
         return NULL;
-    }
     *input = (UgenInput){.index = cursor->index, .repeats = cursor->repeats};
-    if (strchr("~^%", *word)) {
+    if (strchr("~^%", *word))
         input->ramp = *word++;
-    }
     size_t length = strcspn(word, " ");
     *name_length = strcspn(word, " ?=@");
     if (*name_length < length) {
@@ -49,11 +47,9 @@ bool ugen_find_input(const Ugen *ugen, const char *name, size_t length, UgenInpu
 {
     Cursor cursor = {.rest = ugen->inputs};
     size_t found_length = 0;
-    for (const char *found; (found = next_input(&cursor, &found_length, input));) {
-        if (found_length == length && memcmp(found, name, length) == 0) {
+    for (const char *found; (found = next_input(&cursor, &found_length, input));)
+        if (found_length == length && memcmp(found, name, length) == 0)
             return true;
-        }
-    }
     return false;
 }
 

@@ -340,13 +340,10 @@ const Ugen *ugen_at(size_t index)
 
 const Ugen *ugen_for(const ScgfUnit *unit)
 {
-    if (ugen_is_operator_class(unit->class_name)) {
+    if (ugen_is_operator_class(unit->class_name))
         return ugen_operator(unit);
-    }
-    for (size_t i = 0; i < COUNT_OF(UGENS); i++) {
-        if (strcmp(UGENS[i].name, unit->class_name) == 0) {
+    for (size_t i = 0; i < COUNT_OF(UGENS); i++)
+        if (strcmp(UGENS[i].name, unit->class_name) == 0)
             return &UGENS[i];
-        }
-    }
     return NULL;
 }

@@ -30,9 +30,8 @@ static bool takes_inputs_as_they_are(const Call *call, const Opcode *opcode)
             is_start_only = is_start_only ||
                             (other->type == FORMAL_IVAR && strcmp(other->name, formal->name) == 0);
         }
-        if (wire && wire->pace > fastest && !is_start_only) {
+        if (wire && wire->pace > fastest && !is_start_only)
             return false;
-        }
     }
     return true;
 }
@@ -80,9 +79,8 @@ static const char *opcode_call(const Call *call, const Opcode *opcode)
 /* Chooses among the items from `first` to `last` by halves, so that long lists nest little. */
 static const char *selection(const Call *call, const char *which, size_t first, size_t last)
 {
-    if (first == last) {
+    if (first == last)
         return binding_of_wire(call, call->node->inputs[1 + first], FORMAL_ASIG, 0).text;
-    }
     size_t middle = first + (last - first + 1) / 2;
     const char *lower = selection(call, which, first, middle - 1);
     return arena_format(call->synth->arena,
@@ -119,9 +117,8 @@ static const char *expression(Call *call)
 
 static size_t call_count(const Node *node)
 {
-    if ((node->ugen->traits & UGEN_PER_OUTPUT) || node->ugen->kind == UGEN_IN) {
+    if ((node->ugen->traits & UGEN_PER_OUTPUT) || node->ugen->kind == UGEN_IN)
         return node->unit->output_count;
-    }
     bool has_groups = node->ugen->kind == UGEN_OPCODE && node->shape.group > 0;
     return has_groups ? (node->unit->inputs.count - node->shape.fixed) / node->shape.group : 1;
 }
@@ -137,9 +134,8 @@ static void write_done_action(Synth *synth, Node *node)
     const Node *source = node->ugen->kind == UGEN_WHEN_DONE ? node->inputs[0]->node : node;
     UgenInput input;
     if (!source || !source->done ||
-        !ugen_find_input(node->ugen, "action", strlen("action"), &input)) {
+        !ugen_find_input(node->ugen, "action", strlen("action"), &input))
         return;
-    }
     Wire *action = binding_wire(&call, "action");
     const char *condition = source->done;
     if (action && action->node) {
@@ -175,41 +171,33 @@ static void write_calls(Synth *synth, Node *node)
             variable = synth_variable(synth, node->pace, width, "%s", node->name);
             node->outputs[i].value = synth_element(synth, variable, width, 0);
         }
-        if (node->ugen->traits & UGEN_STEREO) {
+        if (node->ugen->traits & UGEN_STEREO)
             node->outputs[1].value = synth_element(synth, variable, width, 1);
-        }
-        if (node->ugen->traits & UGEN_ENDS) {
+        if (node->ugen->traits & UGEN_ENDS)
             node->done = synth_element(synth, variable, width, width - 1);
-        }
         Writer *body = synth_body(synth, call.hears_audio ? PACE_AUDIO : node->pace);
-        if (sums && i > 0) {
+        if (sums && i > 0)
             writer_line(body, "%s = %s + %s;", variable, variable, value);
-        } else {
+        else
             writer_line(body, "%s = %s;", variable, value);
-        }
     }
 }
 
 static void write_running(Synth *synth, Node *node)
 {
     const Ugen *ugen = node->ugen;
-    if (node->unit->rate == SCGF_DEMAND || (ugen->traits & UGEN_PULLS)) {
+    if (node->unit->rate == SCGF_DEMAND || (ugen->traits & UGEN_PULLS))
         streams_write_node(synth, node);
-    }
-    if (ugen->traits & UGEN_ENVELOPE) {
+    if (ugen->traits & UGEN_ENVELOPE)
         envelopes_write_nodes(synth, node);
-    }
-    if (ugen->kind == UGEN_LOCAL_BUFFER) {
+    if (ugen->kind == UGEN_LOCAL_BUFFER)
         buffers_write_local(synth, node);
-    }
     /* What such an opcode does at the start matters even if its value there does not. */
     if (ugen->kind == UGEN_OPCODE && node->unit->output_count > 0 &&
-        (ugen->traits & (UGEN_SCALAR_ONLY | UGEN_PULLS))) {
+        (ugen->traits & (UGEN_SCALAR_ONLY | UGEN_PULLS)))
         wire_start(synth, &node->outputs[0]);
-    }
-    if (node->pace == PACE_SCALAR) {
+    if (node->pace == PACE_SCALAR)
         return;
-    }
     switch (ugen->kind) {
     case UGEN_CONTROL:
     case UGEN_TRIGGER_CONTROL:
@@ -231,11 +219,9 @@ static void write_running(Synth *synth, Node *node)
 
 void units_write_running(Synth *synth)
 {
-    for (size_t i = 0; i < synth->definition->units.count && !synth->orchestra->failed; i++) {
-        if (synth->nodes[i].is_live) {
+    for (size_t i = 0; i < synth->definition->units.count && !synth->orchestra->failed; i++)
+        if (synth->nodes[i].is_live)
             write_running(synth, &synth->nodes[i]);
-        }
-    }
     synth_body(synth, PACE_AUDIO);
 }
 
@@ -250,29 +236,24 @@ static void write_starting_call(Synth *synth, Node *node, size_t outlet, Writer 
     const char *start = node->outputs[calls_per_output(node) ? outlet : 0].start;
     Call call = {synth, node, PHASE_START, .outlet = outlet};
     const char *value = expression(&call);
-    if (node->ugen->traits & UGEN_STEREO) {
+    if (node->ugen->traits & UGEN_STEREO)
         writer_line(writer, "%.*s = %s;", (int)strcspn(start, "["), start, value);
-    } else if ((node->ugen->traits & UGEN_SUMS) && outlet > 0) {
+    else if ((node->ugen->traits & UGEN_SUMS) && outlet > 0)
         writer_line(writer, "%s = %s + %s;", start, start, value);
-    } else {
+    else
         writer_line(writer, "%s = %s;", start, value);
-    }
 }
 
 static const char *starting_statements(Synth *synth, Node *node)
 {
     Writer *writer = writer_new_orchestra(synth->arena);
-    if (node->stream > 0) {
+    if (node->stream > 0)
         streams_write_start(synth, node, writer);
-    }
-    if (node->ugen->traits & UGEN_ENVELOPE) {
+    if (node->ugen->traits & UGEN_ENVELOPE)
         envelopes_write_start(synth, node, writer);
-    }
-    for (size_t i = 0; i < call_count(node); i++) {
-        if (is_computed(&node->outputs[calls_per_output(node) ? i : 0])) {
+    for (size_t i = 0; i < call_count(node); i++)
+        if (is_computed(&node->outputs[calls_per_output(node) ? i : 0]))
             write_starting_call(synth, node, i, writer);
-        }
-    }
     return writer_text(writer);
 }
 
@@ -281,14 +262,10 @@ void units_write_start(Synth *synth, Writer *writer)
     size_t count = synth->definition->units.count;
     const char **statements = ARENA_ARRAY(synth->arena, const char *, count);
     /* Backwards, since each unit can ask for the values of earlier ones. */
-    for (size_t i = count; i-- > 0;) {
-        if (synth->nodes[i].needs_start) {
+    for (size_t i = count; i-- > 0;)
+        if (synth->nodes[i].needs_start)
             statements[i] = starting_statements(synth, &synth->nodes[i]);
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (statements[i]) {
+    for (size_t i = 0; i < count; i++)
+        if (statements[i])
             writer_lines(writer, statements[i]);
-        }
-    }
 }

@@ -25,11 +25,9 @@ static Wire *constant_wires(Synth *synth)
 static const char *node_name(Arena *arena, const Ugen *ugen, size_t index)
 {
     char *stem = arena_substring(arena, ugen->name, strnlen(ugen->name, NAME_STEM_LENGTH));
-    for (char *c = stem; *c; c++) {
-        if (*c >= 'A' && *c <= 'Z') {
+    for (char *c = stem; *c; c++)
+        if (*c >= 'A' && *c <= 'Z')
             *c = (char)(*c - 'A' + 'a');
-        }
-    }
     char last = stem[strlen(stem) - 1];
     return arena_format(arena, "%s%s%zu", stem, last >= '0' && last <= '9' ? "_" : "", index);
 }
@@ -39,11 +37,10 @@ static const char *node_name(Arena *arena, const Ugen *ugen, size_t index)
 static bool is_steady(const Synth *synth, const Node *node)
 {
     const Wire *source = NULL;
-    if (node->ugen->traits & UGEN_SETTLES) {
+    if (node->ugen->traits & UGEN_SETTLES)
         source = node->inputs[0];
-    } else if ((node->ugen->traits & UGEN_ENVELOPE) && !synth->reads_done_flags) {
+    else if ((node->ugen->traits & UGEN_ENVELOPE) && !synth->reads_done_flags)
         source = envelopes_only_level(node);
-    }
     return node->unit->rate == SCGF_CONTROL && source && source->pace == PACE_SCALAR;
 }
 
@@ -51,9 +48,8 @@ static bool is_steady(const Synth *synth, const Node *node)
 static bool is_fixed_function(const Node *node)
 {
     bool is_fixed = node->ugen->kind == UGEN_SELECT || ugen_is_pure_formula(node->ugen);
-    for (size_t i = 0; i < node->unit->inputs.count; i++) {
+    for (size_t i = 0; i < node->unit->inputs.count; i++)
         is_fixed = is_fixed && node->inputs[i]->pace == PACE_SCALAR;
-    }
     return is_fixed;
 }
 
@@ -62,25 +58,20 @@ static Pace node_pace(Synth *synth, const Node *node)
     const ScgfUnit *unit = node->unit;
     UgenKind kind = node->ugen->kind;
     if (unit->rate == SCGF_SCALAR || unit->rate == SCGF_DEMAND || kind == UGEN_SILENT ||
-        kind == UGEN_LOCAL_BUFFER) {
+        kind == UGEN_LOCAL_BUFFER)
         return PACE_SCALAR;
-    }
-    if (unit->rate == SCGF_AUDIO) {
+    if (unit->rate == SCGF_AUDIO)
         return PACE_AUDIO;
-    }
-    if (node->is_steady || is_fixed_function(node)) {
+    if (node->is_steady || is_fixed_function(node))
         return PACE_SCALAR;
-    }
     if (kind != UGEN_OPCODE && kind != UGEN_FORMULA && kind != UGEN_SELECT &&
-        kind != UGEN_WHEN_DONE) {
+        kind != UGEN_WHEN_DONE)
         return PACE_CONTROL;
-    }
     /* An opcode with no plain form has only the one that listens to every sample. */
     bool is_late =
         kind == UGEN_OPCODE && !forms_find(synth->orchestra->forms, "", node->ugen->code);
-    for (size_t i = 0; i < unit->inputs.count; i++) {
+    for (size_t i = 0; i < unit->inputs.count; i++)
         is_late = is_late || node->inputs[i]->pace >= PACE_LATE;
-    }
     return is_late ? PACE_LATE : PACE_CONTROL;
 }
 
@@ -99,9 +90,8 @@ static bool evaluate(const Node *node, float *result)
         return true;
     }
     if (node->ugen->kind != UGEN_FORMULA || node->unit->inputs.count < 2 ||
-        !node->inputs[0]->is_known || !node->inputs[1]->is_known) {
+        !node->inputs[0]->is_known || !node->inputs[1]->is_known)
         return false;
-    }
     float a = node->inputs[0]->number;
     float b = node->inputs[1]->number;
     if (strcmp(name, "MulAdd") == 0) {
@@ -132,19 +122,17 @@ static void make_output(Synth *synth, Node *node, size_t index)
         wire->is_known = true;
         wire->number = wire->parameter->value;
         if (synth->has_fixed_parameters && node->ugen->kind != UGEN_TRIGGER_CONTROL &&
-            node->pace == PACE_CONTROL && strcmp(wire->parameter->name, "gate") != 0) {
+            node->pace == PACE_CONTROL && strcmp(wire->parameter->name, "gate") != 0)
             wire->pace = PACE_SCALAR;
-        }
     } else {
         wire->is_known = evaluate(node, &wire->number);
     }
-    if (starts_at_zero(node)) {
+    if (starts_at_zero(node))
         wire->start = "0";
-    } else if (node->ugen->traits & UGEN_STARTS_AT_INPUT) {
+    else if (node->ugen->traits & UGEN_STARTS_AT_INPUT)
         wire->start_source = node->inputs[0]->start_source;
-    } else if (node->is_steady) {
+    else if (node->is_steady)
         wire->start_source = envelopes_only_level(node)->start_source;
-    }
 }
 
 static void make_node(Synth *synth, Wire *constants, size_t index)
@@ -166,18 +154,16 @@ static void make_node(Synth *synth, Wire *constants, size_t index)
     /* An opcode gives its one or two results even if the file declares fewer. */
     size_t count = unit->output_count < 2 ? 2 : unit->output_count;
     node->outputs = ARENA_ARRAY(synth->arena, Wire, count);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         make_output(synth, node, i);
-    }
 }
 
 /* Whether a node matters though nothing reads it. */
 static bool acts(const Node *node)
 {
     UgenInput action;
-    if (!ugen_find_input(node->ugen, "action", strlen("action"), &action)) {
+    if (!ugen_find_input(node->ugen, "action", strlen("action"), &action))
         return node->ugen->traits & UGEN_ACTS;
-    }
     const Wire *wire = action.source == UGEN_FROM_FILE && action.index < node->unit->inputs.count
                            ? node->inputs[action.index]
                            : NULL;
@@ -194,30 +180,25 @@ void synth_wire_up(Synth *synth)
         synth->reads_done_flags =
             synth->reads_done_flags || ugen->kind == UGEN_WHEN_DONE || strstr(ugen->code, "_done");
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         make_node(synth, constants, i);
-    }
     for (size_t i = count; i-- > 0;) {
         Node *node = &synth->nodes[i];
         node->is_live = node->is_live || acts(node);
         if (node->is_live && node->is_steady) {
             Node *source = node->outputs[0].start_source->node;
-            if (source) {
+            if (source)
                 source->is_live = true;
-            }
             node->is_live = false;
         }
-        if (!node->is_live || node->ugen->kind == UGEN_SILENT) {
+        if (!node->is_live || node->ugen->kind == UGEN_SILENT)
             continue;
-        }
         for (size_t k = 0; k < node->unit->inputs.count; k++) {
             Wire *input = node->inputs[k];
-            if (input->node) {
+            if (input->node)
                 input->node->is_live = true;
-            }
-            if (input->parameter && input->pace != PACE_SCALAR) {
+            if (input->parameter && input->pace != PACE_SCALAR)
                 input->parameter->is_read = true;
-            }
         }
     }
 }

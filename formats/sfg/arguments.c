@@ -17,9 +17,8 @@ typedef struct Arguments {
 bool sfg_expect_line_end(Diagnostics *diagnostics, SfgScanner *scanner, const char *after)
 {
     SfgWord surplus;
-    if (!sfg_next_word(scanner, &surplus)) {
+    if (!sfg_next_word(scanner, &surplus))
         return true;
-    }
     report_error(diagnostics, surplus.position, "unexpected '%.*s' after %s", surplus.length,
                  surplus.text, after);
     return false;
@@ -27,9 +26,8 @@ bool sfg_expect_line_end(Diagnostics *diagnostics, SfgScanner *scanner, const ch
 
 static bool parse_number(Diagnostics *diagnostics, SfgWord word, double *value)
 {
-    if (sfg_word_number(word, value)) {
+    if (sfg_word_number(word, value))
         return true;
-    }
     report_error(diagnostics, word.position,
                  "expected a number such as 2, 0.5 or 1e-3, but found '%.*s'", word.length,
                  word.text);
@@ -44,9 +42,8 @@ bool sfg_read_master(Diagnostics *diagnostics, SfgScanner *scanner, uint16_t *ma
         report_error(diagnostics, word.position, "too few arguments: write 'master FACTOR'");
         return false;
     }
-    if (!parse_number(diagnostics, word, &value)) {
+    if (!parse_number(diagnostics, word, &value))
         return false;
-    }
     if (value < 0 || value > LARGEST_MASTER) {
         report_error(diagnostics, word.position, "the master level must be from 0 to %d",
                      LARGEST_MASTER);
@@ -73,16 +70,13 @@ static bool add_shape(Arguments *arguments, SfgWord word)
 
 static bool add_value(Arguments *arguments, SfgWord word, SfgField field)
 {
-    if (field == SFG_FIELD_SHAPE) {
+    if (field == SFG_FIELD_SHAPE)
         return add_shape(arguments, word);
-    }
     double value = 0;
-    if (!parse_number(arguments->diagnostics, word, &value)) {
+    if (!parse_number(arguments->diagnostics, word, &value))
         return false;
-    }
-    if (field != SFG_FIELD_WHOLE) {
+    if (field != SFG_FIELD_WHOLE)
         value *= field == SFG_FIELD_0_16 ? SCALE_16 : SCALE_8;
-    }
     value = trunc(value);
     if (arguments->syntax->layout == SFG_LAYOUT_ENVELOPE && (value < 0 || value > SCALE_16)) {
         report_error(arguments->diagnostics, word.position, "a value of '%s' must be from 0 to %d",
@@ -110,9 +104,8 @@ static bool add_time(Arguments *arguments, SfgWord word)
 static bool read_value(Arguments *arguments, SfgField field)
 {
     SfgWord word;
-    if (sfg_next_word(arguments->scanner, &word)) {
+    if (sfg_next_word(arguments->scanner, &word))
         return add_value(arguments, word, field);
-    }
     report_error(arguments->diagnostics, word.position, "too few arguments: write '%s %s'",
                  arguments->syntax->name, arguments->syntax->usage);
     return false;
@@ -120,11 +113,9 @@ static bool read_value(Arguments *arguments, SfgField field)
 
 static bool read_fixed(Arguments *arguments)
 {
-    for (const SfgField *field = arguments->syntax->fields; *field != SFG_FIELD_NONE; field++) {
-        if (!read_value(arguments, *field)) {
+    for (const SfgField *field = arguments->syntax->fields; *field != SFG_FIELD_NONE; field++)
+        if (!read_value(arguments, *field))
             return false;
-        }
-    }
     SfgWord surplus;
     if (sfg_next_word(arguments->scanner, &surplus)) {
         report_warning(arguments->diagnostics, surplus.position,
@@ -157,9 +148,8 @@ bool sfg_read_arguments(Arena *arena, Diagnostics *diagnostics, SfgScanner *scan
 {
     Arguments arguments = {diagnostics, scanner, sfg_syntax(command->verb), {0}, 0};
     bool is_fixed = arguments.syntax->layout == SFG_LAYOUT_FIXED;
-    if (!(is_fixed ? read_fixed(&arguments) : read_items(&arguments))) {
+    if (!(is_fixed ? read_fixed(&arguments) : read_items(&arguments)))
         return false;
-    }
     command->values = arena_copy(arena, arguments.values, arguments.count * sizeof(uint16_t));
     command->count = arguments.count;
     return true;

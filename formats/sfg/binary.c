@@ -30,19 +30,16 @@ static size_t read_values(Reader *reader, const SfgSyntax *syntax, uint16_t *val
 {
     size_t count = 0;
     if (syntax->layout == SFG_LAYOUT_FIXED) {
-        for (; syntax->fields[count] != SFG_FIELD_NONE; count++) {
+        for (; syntax->fields[count] != SFG_FIELD_NONE; count++)
             values[count] = read_field(reader, syntax->fields[count]);
-        }
         return count;
     }
     bool is_envelope = syntax->layout == SFG_LAYOUT_ENVELOPE;
-    if (is_envelope) {
+    if (is_envelope)
         values[count++] = read_field(reader, syntax->fields[0]);
-    }
     for (unsigned items = reader_u8(reader); items > 0; items--) {
-        if (is_envelope) {
+        if (is_envelope)
             values[count++] = reader_u16be(reader);
-        }
         values[count++] = read_field(reader, syntax->fields[0]);
     }
     return count;
@@ -81,11 +78,9 @@ static bool read_features(BinaryReader *reader, SfgVoice *voice)
                      features);
         return false;
     }
-    for (unsigned verb = 0; verb < SFG_FEATURE_COUNT; verb++) {
-        if ((features >> verb & 1U) && !read_command(reader, (SfgVerb)verb, voice)) {
+    for (unsigned verb = 0; verb < SFG_FEATURE_COUNT; verb++)
+        if ((features >> verb & 1U) && !read_command(reader, (SfgVerb)verb, voice))
             return false;
-        }
-    }
     return true;
 }
 
@@ -95,18 +90,16 @@ static bool read_ops(BinaryReader *reader, SfgVoice *voice)
     while (reader_remaining(&reader->bytes) > 0) {
         Position position = position_at(reader->source, reader->bytes.offset);
         unsigned code = reader_u8(&reader->bytes);
-        if (code == END_OF_VOICE) {
+        if (code == END_OF_VOICE)
             break;
-        }
         unsigned verb = SFG_LEVEL + code - 1;
         if (verb >= SFG_VERB_COUNT) {
             report_error(reader->diagnostics, position, "unknown op %u; ops go up to %d", code,
                          SFG_VERB_COUNT - SFG_LEVEL);
             return false;
         }
-        if (!read_command(reader, (SfgVerb)verb, voice)) {
+        if (!read_command(reader, (SfgVerb)verb, voice))
             return false;
-        }
     }
     return true;
 }
@@ -130,9 +123,8 @@ bool sfg_read_binary(Arena *arena, Diagnostics *diagnostics, const Source *sourc
     }
     while (reader_remaining(&reader.bytes) > 0) {
         SfgVoice voice = {0};
-        if (!read_features(&reader, &voice) || !read_ops(&reader, &voice)) {
+        if (!read_features(&reader, &voice) || !read_ops(&reader, &voice))
             return false;
-        }
         LIST_PUSH(arena, &sound.voices, voice);
     }
     LIST_PUSH(arena, sounds, sound);

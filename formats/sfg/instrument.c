@@ -50,9 +50,8 @@ static const char *declare_values(InstrumentText *text, const SfgCommand *comman
 /* `unit` is what one step of its values is worth. */
 static const char *envelope_text(InstrumentText *text, const SfgCommand *command, const char *unit)
 {
-    if (command->count == 1) {
+    if (command->count == 1)
         return arena_format(text->arena, "(%u * (%s))", command->values[0], unit);
-    }
     return arena_format(text->arena, "envelope(%s, %zu, %s)",
                         declare_values(text, command, sfg_syntax(command->verb)->name),
                         command->count, unit);
@@ -70,9 +69,8 @@ static const char *shape_table(InstrumentText *text, SfgShape shape)
     if (!text->shape_tables[shape]) {
         text->shape_tables[shape] = sfg_shape_name(shape);
         writer_line(text->tables, "table %s(%s);", sfg_shape_name(shape), GENERATORS[shape]);
-        if (shape == SFG_SINE) {
+        if (shape == SFG_SINE)
             writer_line(text->init, "fill_sine(sine);");
-        }
     }
     return text->shape_tables[shape];
 }
@@ -81,9 +79,8 @@ static const char *wave_table(InstrumentText *text, const SfgVoice *voice)
 {
     const char *shape = shape_table(text, sfg_shape(voice));
     const SfgCommand *harmonics = sfg_feature(voice, SFG_HARMONICS);
-    if (!harmonics || harmonics->count == 0) {
+    if (!harmonics || harmonics->count == 0)
         return shape;
-    }
     const char *weights = declare_values(text, harmonics, "harmonics");
     const char *wave = names_claim(text->names, "wave");
     writer_line(text->tables, "table %s(empty, 1024);", wave);
@@ -97,9 +94,8 @@ static double highest_hz(const SfgVoice *voice)
     const SfgCommand *rate = sfg_feature(voice, SFG_RATE_ENVELOPE);
     const SfgCommand *lfo = sfg_feature(voice, SFG_RATE_LFO);
     double highest = rate ? 0 : DEFAULT_HZ;
-    for (size_t i = 0; rate && i < rate->count; i += 2) {
+    for (size_t i = 0; rate && i < rate->count; i += 2)
         highest = fmax(highest, rate->values[i]);
-    }
     return lfo ? highest * exp2((double)lfo->values[1] / CENTS_PER_OCTAVE) : highest;
 }
 
@@ -135,9 +131,8 @@ static void write_tone(InstrumentText *text, const SfgVoice *voice)
         writer_line(text->audio, "cycles = rate_lfo(cycles, %s, %u);",
                     fixed_text(text, lfo->values[0]), lfo->values[1]);
     }
-    if (fm) {
+    if (fm)
         write_fm(text, voice, fm);
-    }
     writer_line(text->audio, "x = tone(%s, cycles);", wave);
 }
 
@@ -224,14 +219,12 @@ static void write_op(InstrumentText *text, const SfgCommand *op)
 static void write_voice(InstrumentText *text, const SfgVoice *voice, size_t number)
 {
     writer_comment(text->audio, "Voice %zu: %s", number, sfg_shape_name(sfg_shape(voice)));
-    if (sfg_shape(voice) == SFG_NOISE) {
+    if (sfg_shape(voice) == SFG_NOISE)
         write_noise(text);
-    } else {
+    else
         write_tone(text, voice);
-    }
-    for (size_t i = 0; i < voice->count; i++) {
+    for (size_t i = 0; i < voice->count; i++)
         write_op(text, &voice->items[i]);
-    }
     writer_line(text->audio, text->uses_x ? "mix = mix + x;" : "mix = x;");
     writer_blank(text->audio);
     text->uses_x = true;
@@ -239,14 +232,11 @@ static void write_voice(InstrumentText *text, const SfgVoice *voice, size_t numb
 
 static void write_voices(InstrumentText *text, const SfgSound *sound)
 {
-    for (size_t i = 0; i < sound->voices.count; i++) {
+    for (size_t i = 0; i < sound->voices.count; i++)
         text->noise_voices += sfg_shape(&sound->voices.items[i]) == SFG_NOISE;
-    }
-    for (size_t i = 0; i < sound->voices.count; i++) {
-        if (sfg_shape(&sound->voices.items[i]) != SFG_SILENCE) {
+    for (size_t i = 0; i < sound->voices.count; i++)
+        if (sfg_shape(&sound->voices.items[i]) != SFG_SILENCE)
             write_voice(text, &sound->voices.items[i], i + 1);
-        }
-    }
 }
 
 void sfg_write_instrument(Arena *arena, Diagnostics *diagnostics, Writer *writer,

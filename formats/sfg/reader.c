@@ -33,12 +33,10 @@ bool sfg_read(Arena *arena, Diagnostics *diagnostics, const Source *source, SfgS
 {
     *sounds = (SfgSounds){0};
     if (sfg_is_binary(source->bytes, source->size) ||
-        (source->size > 0 && !source_looks_like_text(source->bytes, source->size))) {
+        (source->size > 0 && !source_looks_like_text(source->bytes, source->size)))
         return sfg_read_binary(arena, diagnostics, source, sounds);
-    }
-    if (!sfg_read_text(arena, diagnostics, source, sounds)) {
+    if (!sfg_read_text(arena, diagnostics, source, sounds))
         return false;
-    }
     separate_ids(arena, diagnostics, sounds);
     return true;
 }

@@ -51,11 +51,9 @@ const char *sfg_shape_name(SfgShape shape)
 
 const SfgCommand *sfg_feature(const SfgVoice *voice, SfgVerb feature)
 {
-    for (size_t i = 0; i < voice->count && voice->items[i].verb <= feature; i++) {
-        if (voice->items[i].verb == feature) {
+    for (size_t i = 0; i < voice->count && voice->items[i].verb <= feature; i++)
+        if (voice->items[i].verb == feature)
             return &voice->items[i];
-        }
-    }
     return NULL;
 }
 

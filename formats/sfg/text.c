@@ -29,17 +29,15 @@ static bool find_verb(SfgWord word, SfgVerb *verb)
 
 bool sfg_is_text(Arena *scratch, const uint8_t *bytes, size_t size)
 {
-    if (!source_looks_like_text(bytes, size)) {
+    if (!source_looks_like_text(bytes, size))
         return false;
-    }
     size_t looked_at = size < RECOGNITION_BYTES ? size : RECOGNITION_BYTES;
     SfgScanner scanner = {.source = source_text(scratch, "", bytes, looked_at)};
     SfgWord first;
     SfgWord second;
     SfgVerb verb = SFG_SHAPE;
-    if (!sfg_next_line(&scanner, &first)) {
+    if (!sfg_next_line(&scanner, &first))
         return false;
-    }
     bool is_score_label = sfg_next_word(&scanner, &second) && second.text[0] == ':';
     return !is_score_label && (find_verb(first, &verb) || sfg_word_is(first, "sound") ||
                                sfg_word_is(first, "master") || sfg_word_is(first, "endvoice"));
@@ -56,9 +54,8 @@ static SfgSound *begin_sound(TextReader *reader, Position position)
 
 static bool check_closed(TextReader *reader)
 {
-    if (!reader->is_fenced || !reader->in_sound) {
+    if (!reader->is_fenced || !reader->in_sound)
         return true;
-    }
     report_error(reader->diagnostics, LIST_LAST(reader->sounds).position,
                  "this sound has no 'end'");
     return false;
@@ -86,9 +83,8 @@ static bool read_fence(TextReader *reader, SfgWord keyword)
 static bool check_order(TextReader *reader, const SfgVoice *voice, const SfgCommand *command)
 {
     if (command->verb >= SFG_FEATURE_COUNT || voice->count == 0 ||
-        LIST_LAST(voice).verb < command->verb) {
+        LIST_LAST(voice).verb < command->verb)
         return true;
-    }
     const SfgCommand *earlier = sfg_feature(voice, command->verb);
     const char *name = sfg_syntax(command->verb)->name;
     if (earlier) {
@@ -106,9 +102,8 @@ static bool check_order(TextReader *reader, const SfgVoice *voice, const SfgComm
 static bool extend_sound(TextReader *reader, SfgSound *sound, const SfgCommand *level)
 {
     uint32_t total_ms = 0;
-    for (size_t i = 1; i < level->count; i += 2) {
+    for (size_t i = 1; i < level->count; i += 2)
         total_ms += level->values[i];
-    }
     if (total_ms > UINT16_MAX) {
         report_error(reader->diagnostics, level->position,
                      "this envelope takes %u ms, but a sound lasts at most %d", total_ms,
@@ -127,9 +122,8 @@ static bool read_command(TextReader *reader, SfgSound *sound, SfgCommand command
     }
     SfgVoice *voice = &LIST_LAST(&sound->voices);
     if (!check_order(reader, voice, &command) ||
-        !sfg_read_arguments(reader->arena, reader->diagnostics, &reader->scanner, &command)) {
+        !sfg_read_arguments(reader->arena, reader->diagnostics, &reader->scanner, &command))
         return false;
-    }
     LIST_PUSH(reader->arena, voice, command);
     return command.verb != SFG_LEVEL || extend_sound(reader, sound, &command);
 }
@@ -137,16 +131,14 @@ static bool read_command(TextReader *reader, SfgSound *sound, SfgCommand command
 static bool read_sound_line(TextReader *reader, SfgSound *sound, SfgWord keyword)
 {
     SfgCommand command = {.position = keyword.position};
-    if (find_verb(keyword, &command.verb)) {
+    if (find_verb(keyword, &command.verb))
         return read_command(reader, sound, command);
-    }
     if (sfg_word_is(keyword, "endvoice")) {
         reader->in_voice = false;
         return true;
     }
-    if (sfg_word_is(keyword, "master") && sound->voices.count == 0) {
+    if (sfg_word_is(keyword, "master") && sound->voices.count == 0)
         return sfg_read_master(reader->diagnostics, &reader->scanner, &sound->master);
-    }
     if (sfg_word_is(keyword, "master")) {
         report_error(reader->diagnostics, keyword.position,
                      "'master' must come before the first voice");
@@ -163,9 +155,8 @@ static bool read_sound_line(TextReader *reader, SfgSound *sound, SfgWord keyword
 
 static bool read_line(TextReader *reader, SfgWord keyword)
 {
-    if (reader->is_fenced && sfg_word_is(keyword, "sound")) {
+    if (reader->is_fenced && sfg_word_is(keyword, "sound"))
         return read_fence(reader, keyword);
-    }
     if (!reader->in_sound) {
         report_error(reader->diagnostics, keyword.position, "expected 'sound ID', but found '%.*s'",
                      keyword.length, keyword.text);
@@ -189,9 +180,8 @@ bool sfg_read_text(Arena *arena, Diagnostics *diagnostics, const Source *source,
         return false;
     }
     reader.is_fenced = sfg_word_is(keyword, "sound");
-    if (!reader.is_fenced) {
+    if (!reader.is_fenced)
         begin_sound(&reader, keyword.position);
-    }
     do {
         reader.has_failed |= !read_line(&reader, keyword);
     } while (sfg_next_line(&reader.scanner, &keyword));

@@ -24,12 +24,10 @@ static void report_unknown_id(const Kit *kit, const char *select)
 {
     const TranslatorInput *input = kit->input;
     Buffer ids = {.arena = input->arena};
-    for (size_t i = 0; i < kit->sounds.count && i < IDS_SHOWN && kit->sounds.items[i].id; i++) {
+    for (size_t i = 0; i < kit->sounds.count && i < IDS_SHOWN && kit->sounds.items[i].id; i++)
         buffer_format(&ids, "%s%s", i > 0 ? ", " : "it has ", kit->sounds.items[i].id);
-    }
-    if (kit->sounds.count > IDS_SHOWN) {
+    if (kit->sounds.count > IDS_SHOWN)
         buffer_format(&ids, " and %zu more", kit->sounds.count - IDS_SHOWN);
-    }
     report_error(input->diagnostics, position_whole(input->source), "there is no sound '%s'; %s",
                  select, ids.size > 0 ? buffer_text(&ids) : "its one sound has no ID");
 }
@@ -38,9 +36,8 @@ static bool select_sound(Kit *kit, const char *select)
 {
     const char *id = select;
     int64_t number = 0;
-    if (sfg_word_integer((SfgWord){.text = select, .length = (int)strlen(select)}, &number)) {
+    if (sfg_word_integer((SfgWord){.text = select, .length = (int)strlen(select)}, &number))
         id = arena_format(kit->input->arena, "%lld", (long long)number);
-    }
     for (size_t i = 0; i < kit->sounds.count; i++) {
         if (kit->sounds.items[i].id && strcmp(kit->sounds.items[i].id, id) == 0) {
             kit->sounds = (SfgSounds){&kit->sounds.items[i], 1, 1};
@@ -68,9 +65,8 @@ static void name_instruments(Kit *kit)
 static void write_midi_instrument(Writer *writer, const Kit *kit)
 {
     Buffer presets = {.arena = kit->input->arena};
-    for (unsigned program = 0; program < MIDI_PROGRAMS; program++) {
+    for (unsigned program = 0; program < MIDI_PROGRAMS; program++)
         buffer_format(&presets, " %u", program);
-    }
     bool is_single = kit->sounds.count == 1;
     writer_comment(writer, is_single ? "Any MIDI note plays the sound."
                                      : "A MIDI note plays the sound whose ID is its number.");
@@ -91,9 +87,8 @@ static void write_midi_instrument(Writer *writer, const Kit *kit)
 static const char *write_instruments(const Kit *kit, bool takes_midi)
 {
     Writer *writer = writer_new_orchestra(kit->input->arena);
-    if (takes_midi) {
+    if (takes_midi)
         write_midi_instrument(writer, kit);
-    }
     for (size_t i = 0; i < kit->sounds.count; i++) {
         const SfgSound *sound = &kit->sounds.items[i];
         writer_blank(writer);
@@ -122,9 +117,8 @@ static const char *write_orchestra(const Kit *kit, bool takes_midi)
     writer_line(writer, "outchannels 1;");
     if (takes_midi) {
         Buffer order = {.arena = kit->input->arena};
-        for (size_t i = 0; i < kit->sounds.count; i++) {
+        for (size_t i = 0; i < kit->sounds.count; i++)
             buffer_format(&order, ", %s", kit->instruments[i]);
-        }
         writer_comment(writer, "So that a sound starts in the control period of its MIDI note.");
         writer_line(writer, "sequence(kit%s);", buffer_text(&order));
     }
@@ -166,9 +160,8 @@ static bool sfg_translate(const TranslatorInput *input, const TranslationOptions
 {
     Kit kit = {.input = input};
     if (!sfg_read(input->arena, input->diagnostics, input->source, &kit.sounds) ||
-        (options->select && !select_sound(&kit, options->select))) {
+        (options->select && !select_sound(&kit, options->select)))
         return false;
-    }
     name_instruments(&kit);
     bool is_kit = kit.sounds.count > 1 && kit.note_count > 0;
     if (options->has_midi && kit.sounds.count > 1 && !is_kit) {

@@ -17,16 +17,14 @@ bool sfg_next_line(SfgScanner *scanner, SfgWord *first)
 {
     const Source *source = scanner->source;
     size_t start = 0;
-    if (scanner->line_end > 0) {
+    if (scanner->line_end > 0)
         start = find_byte(source, scanner->line_end, source->size, '\n') + 1;
-    }
     while (start < source->size) {
         size_t end = find_byte(source, start, source->size, '\n');
         scanner->offset = start;
         scanner->line_end = find_byte(source, start, end, '#');
-        if (sfg_next_word(scanner, first)) {
+        if (sfg_next_word(scanner, first))
             return true;
-        }
         start = end + 1;
     }
     return false;
@@ -36,16 +34,13 @@ bool sfg_next_word(SfgScanner *scanner, SfgWord *word)
 {
     const uint8_t *bytes = scanner->source->bytes;
     size_t start = scanner->offset;
-    while (start < scanner->line_end && bytes[start] <= ' ') {
+    while (start < scanner->line_end && bytes[start] <= ' ')
         start++;
-    }
     size_t end = start;
-    while (end < scanner->line_end && bytes[end] > ' ') {
+    while (end < scanner->line_end && bytes[end] > ' ')
         end++;
-    }
-    if (end == start) {
+    if (end == start)
         start = end = scanner->offset;
-    }
     scanner->offset = end;
     *word = (SfgWord){(const char *)bytes + start,
                       (int)(end - start),
@@ -61,22 +56,18 @@ bool sfg_word_is(SfgWord word, const char *text)
 /* Letters count on from the digits, in either case. */
 static int digit_value(char c)
 {
-    if (c >= '0' && c <= '9') {
+    if (c >= '0' && c <= '9')
         return c - '0';
-    }
-    if (c >= 'a' && c <= 'z') {
+    if (c >= 'a' && c <= 'z')
         return c - 'a' + DECIMAL;
-    }
     return c >= 'A' && c <= 'Z' ? c - 'A' + DECIMAL : NOT_A_DIGIT;
 }
 
 bool sfg_word_is_identifier(SfgWord word)
 {
-    for (int i = 0; i < word.length; i++) {
-        if (word.text[i] != '_' && digit_value(word.text[i]) == NOT_A_DIGIT) {
+    for (int i = 0; i < word.length; i++)
+        if (word.text[i] != '_' && digit_value(word.text[i]) == NOT_A_DIGIT)
             return false;
-        }
-    }
     return word.length > 0 && digit_value(word.text[0]) >= DECIMAL;
 }
 
@@ -84,9 +75,8 @@ bool sfg_word_is_identifier(SfgWord word)
 
 static bool take(SfgWord *word, const char *choices)
 {
-    if (word->length == 0 || !strchr(choices, *word->text)) {
+    if (word->length == 0 || !strchr(choices, *word->text))
         return false;
-    }
     word->text++;
     word->length--;
     return true;
@@ -94,9 +84,8 @@ static bool take(SfgWord *word, const char *choices)
 
 static bool take_digit(SfgWord *word, int base, int *digit)
 {
-    if (word->length == 0 || digit_value(*word->text) >= base) {
+    if (word->length == 0 || digit_value(*word->text) >= base)
         return false;
-    }
     *digit = digit_value(*word->text);
     word->text++;
     word->length--;
@@ -105,9 +94,8 @@ static bool take_digit(SfgWord *word, int base, int *digit)
 
 static int take_sign(SfgWord *word)
 {
-    if (take(word, "-")) {
+    if (take(word, "-"))
         return -1;
-    }
     take(word, "+");
     return 1;
 }
@@ -132,9 +120,8 @@ static bool take_digits(SfgWord *word, int base, int64_t *value)
 {
     int length = word->length;
     *value = 0;
-    for (int digit = 0; take_digit(word, base, &digit);) {
+    for (int digit = 0; take_digit(word, base, &digit);)
         *value = *value < HUGE_INTEGER / base ? *value * base + digit : HUGE_INTEGER;
-    }
     return word->length < length;
 }
 
@@ -154,9 +141,8 @@ static bool take_mantissa(SfgWord *word, double *value)
     int length = word->length;
     int digit = 0;
     *value = 0;
-    while (take_digit(word, DECIMAL, &digit)) {
+    while (take_digit(word, DECIMAL, &digit))
         *value = *value * DECIMAL + digit;
-    }
     if (word->length < length && take(word, ".")) {
         length = word->length;
         double weight = 1;
@@ -171,18 +157,15 @@ static bool take_mantissa(SfgWord *word, double *value)
 bool sfg_word_number(SfgWord word, double *value)
 {
     int sign = take_sign(&word);
-    if (!take_mantissa(&word, value)) {
+    if (!take_mantissa(&word, value))
         return false;
-    }
     if (take(&word, "eE")) {
         double factor = take_sign(&word) < 0 ? 1.0 / DECIMAL : DECIMAL;
         int64_t exponent = 0;
-        if (!take_digits(&word, DECIMAL, &exponent)) {
+        if (!take_digits(&word, DECIMAL, &exponent))
             return false;
-        }
-        for (int i = 0; i < exponent && i < LARGEST_EXPONENT; i++) {
+        for (int i = 0; i < exponent && i < LARGEST_EXPONENT; i++)
             *value *= factor;
-        }
     }
     *value *= sign;
     return word.length == 0;

@@ -1,11 +1,11 @@
 /* The loops are written so that the compiler makes vector code of them. */
 #include "formats/sound/pcm.h"
 
-#include "support/number.h"
-
 #include <endian.h>
 #include <math.h>
 #include <string.h>
+
+#include "support/number.h"
 
 static const float S16_SCALE = 0x1p15F, S24_SCALE = 0x1p23F;
 

@@ -3,10 +3,10 @@
 #ifndef SAOL_FORMATS_SOUND_RESAMPLER_H
 #define SAOL_FORMATS_SOUND_RESAMPLER_H
 
-#include "support/memory.h"
-
 #include <stddef.h>
 #include <stdint.h>
+
+#include "support/memory.h"
 
 /* Gives up to `frames` interleaved frames; fewer at the end of the stream. */
 typedef size_t FrameSource(void *context, float *samples, size_t frames);

@@ -1,13 +1,13 @@
 /* Whole recordings in memory. A WAV file keeps loop and pitch in its `smpl` chunk. */
 #include "formats/sound/sample_file.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "formats/sound/pcm.h"
 #include "formats/sound/sound_reader.h"
 #include "formats/sound/wav_header.h"
 #include "support/reader.h"
-
-#include <math.h>
-#include <string.h>
 
 enum {
     FRAMES_AT_ONCE = 4096,

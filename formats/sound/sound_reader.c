@@ -1,11 +1,11 @@
 /* Reads sound files through libsndfile. */
 #include "formats/sound/sound_reader.h"
 
-#include "support/reader.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/reader.h"
 
 enum { MOST_RATE = 1000000, LOG_BYTES = 4096, UNKNOWN_SIZE = 0x7F000000 };
 

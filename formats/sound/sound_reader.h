@@ -2,12 +2,12 @@
 #ifndef SAOL_FORMATS_SOUND_SOUND_READER_H
 #define SAOL_FORMATS_SOUND_SOUND_READER_H
 
-#include "support/diagnostics.h"
-#include "support/source.h"
-
 #include <sndfile.h>
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "support/diagnostics.h"
+#include "support/source.h"
 
 /* It must not move while it is open. */
 typedef struct SoundReader {

@@ -2,15 +2,15 @@
  * through libsndfile, but by our own writes, since its Ogg and FLAC code overlooks a full disk. */
 #include "formats/sound/sound_writer.h"
 
-#include "formats/sound/wav_header.h"
-#include "support/descriptor.h"
-#include "support/text.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "formats/sound/wav_header.h"
+#include "support/descriptor.h"
+#include "support/text.h"
 
 enum {
     PENDING_BYTES = 256 * 1024,

@@ -2,12 +2,12 @@
 #ifndef SAOL_FORMATS_SOUND_SOUND_WRITER_H
 #define SAOL_FORMATS_SOUND_SOUND_WRITER_H
 
-#include "formats/sound/pcm.h"
-#include "support/memory.h"
-
 #include <sndfile.h>
 #include <stdbool.h>
 #include <sys/types.h>
+
+#include "formats/sound/pcm.h"
+#include "support/memory.h"
 
 typedef enum Container {
     CONTAINER_NONE,

@@ -3,10 +3,10 @@
 #ifndef SAOL_FORMATS_SOUND_WAV_HEADER_H
 #define SAOL_FORMATS_SOUND_WAV_HEADER_H
 
-#include "formats/sound/pcm.h"
-
 #include <stddef.h>
 #include <stdint.h>
+
+#include "formats/sound/pcm.h"
 
 enum { WAV_LONGEST_HEADER = 96, WAV_MOST_FRAME_BYTES = UINT16_MAX };
 

@@ -208,9 +208,8 @@ BankZones *bank_file_read_zones(BankFile *file, ChunkKind headers)
 
     size_t count = level.headers->count - 1;
     BankZones *zones = ARENA_ARRAY(file->arena, BankZones, count);
-    for (size_t header = 0; header < count; header++) {
+    for (size_t header = 0; header < count; header++)
         if (!read_zones_of(&level, header, &zones[header]))
             return NULL;
-    }
     return zones;
 }

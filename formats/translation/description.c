@@ -35,9 +35,8 @@ static const char *clean_copy(Arena *arena, const char *text)
 {
     char *copy = arena_string(arena, text ? text : "");
     text_sanitise(copy, strlen(copy));
-    for (char *tab = strchr(copy, '\t'); tab; tab = strchr(tab, '\t')) {
+    for (char *tab = strchr(copy, '\t'); tab; tab = strchr(tab, '\t'))
         *tab = ' ';
-    }
     return copy;
 }
 
@@ -89,11 +88,9 @@ static bool is_value(const Description *node)
 
 static bool holds_only_values(const Description *node)
 {
-    for (size_t i = 0; i < node->children.count; i++) {
-        if (!is_value(node->children.items[i])) {
+    for (size_t i = 0; i < node->children.count; i++)
+        if (!is_value(node->children.items[i]))
             return false;
-        }
-    }
     return true;
 }
 
@@ -111,46 +108,39 @@ static bool fits_one_line(const Description *node)
 
 static const char *line_text(const Description *node)
 {
-    if (is_value(node)) {
+    if (is_value(node))
         return node->text;
-    }
     Buffer line = {.arena = node->arena};
-    for (size_t i = 0; i < node->children.count; i++) {
+    for (size_t i = 0; i < node->children.count; i++)
         buffer_format(&line, "%s%s", i > 0 ? ", " : "", node->children.items[i]->text);
-    }
     return node->children.count > 0 ? buffer_text(&line) : "none";
 }
 
 static const char *key_text(const Description *node)
 {
     char *key = arena_string(node->arena, node->key);
-    for (char *gap = strchr(key, '_'); gap; gap = strchr(gap, '_')) {
+    for (char *gap = strchr(key, '_'); gap; gap = strchr(gap, '_'))
         *gap = ' ';
-    }
     return key;
 }
 
 static bool is_row_like(const Description *row, const Description *first)
 {
-    if (row->kind != KIND_RECORD || row->children.count != first->children.count) {
+    if (row->kind != KIND_RECORD || row->children.count != first->children.count)
         return false;
-    }
     for (size_t i = 0; i < row->children.count; i++) {
         const Description *cell = row->children.items[i];
-        if (!fits_one_line(cell) || strcmp(cell->key, first->children.items[i]->key) != 0) {
+        if (!fits_one_line(cell) || strcmp(cell->key, first->children.items[i]->key) != 0)
             return false;
-        }
     }
     return row->children.count > 0;
 }
 
 static bool is_table(const Description *list)
 {
-    for (size_t i = 0; i < list->children.count; i++) {
-        if (!is_row_like(list->children.items[i], list->children.items[0])) {
+    for (size_t i = 0; i < list->children.count; i++)
+        if (!is_row_like(list->children.items[i], list->children.items[0]))
             return false;
-        }
-    }
     return list->kind == KIND_LIST;
 }
 
@@ -238,9 +228,8 @@ static void put_json_string(Buffer *out, const char *text)
 {
     buffer_append_byte(out, '"');
     for (; *text; text++) {
-        if (*text == '"' || *text == '\\') {
+        if (*text == '"' || *text == '\\')
             buffer_append_byte(out, '\\');
-        }
         buffer_append_byte(out, (uint8_t)*text);
     }
     buffer_append_byte(out, '"');

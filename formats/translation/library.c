@@ -39,9 +39,8 @@ static size_t word_length(const char *text)
     size_t length = 0;
     for (char c = *text;
          c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-         c = text[length]) {
+         c = text[length])
         length++;
-    }
     return length;
 }
 
@@ -54,9 +53,8 @@ static const char *next_line(const char *text)
 /* Steps over one comment, string, word or other character. */
 static const char *next_token(const char *text)
 {
-    if (text[0] == '/' && text[1] == '/') {
+    if (text[0] == '/' && text[1] == '/')
         return next_line(text);
-    }
     if (*text == '"') {
         const char *end = text + 1 + strcspn(text + 1, "\"");
         return *end ? end + 1 : end;
@@ -80,13 +78,11 @@ static const char *defined_name(const char *line)
 static const char *definition_end(const char *text)
 {
     size_t depth = 0;
-    for (; *text; text = next_token(text)) {
-        if (*text == '{') {
+    for (; *text; text = next_token(text))
+        if (*text == '{')
             depth++;
-        } else if (*text == '}' && --depth == 0) {
+        else if (*text == '}' && --depth == 0)
             break;
-        }
-    }
     return next_line(text);
 }
 
@@ -122,9 +118,8 @@ void library_add(Library *library, const char *text)
 void library_add_embedded(Library *library, const char *folder)
 {
     for (const EmbeddedFile *file = embedded_next(folder, NULL); file;
-         file = embedded_next(folder, file)) {
+         file = embedded_next(folder, file))
         library_add(library, file->text);
-    }
 }
 
 const LibraryDefinition *library_find(const Library *library, const char *name)
@@ -135,9 +130,8 @@ const LibraryDefinition *library_find(const Library *library, const char *name)
 
 void library_reserve_names(const Library *library, Names *names)
 {
-    for (size_t i = 0; i < library->names.count; i++) {
+    for (size_t i = 0; i < library->names.count; i++)
         names_reserve(names, library->names.items[i]);
-    }
 }
 
 void library_write_used(Library *library, Writer *writer, const char *code)
@@ -145,9 +139,8 @@ void library_write_used(Library *library, Writer *writer, const char *code)
     for (; *code; code = next_token(code)) {
         size_t length = word_length(code);
         Entry *entry = length > 0 ? map_get_span(&library->by_name, code, length) : NULL;
-        if (!entry || entry->is_written) {
+        if (!entry || entry->is_written)
             continue;
-        }
         entry->is_written = true;
         library_write_used(library, writer, entry->definition.text);
         writer_blank(writer);

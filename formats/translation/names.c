@@ -31,9 +31,8 @@ Names *names_new(Arena *arena)
 {
     Names *names = ARENA_NEW(arena, Names);
     names->arena = arena;
-    for (size_t i = 0; i < COUNT_OF(SPECIAL_NAMES); i++) {
+    for (size_t i = 0; i < COUNT_OF(SPECIAL_NAMES); i++)
         names_reserve(names, SPECIAL_NAMES[i]);
-    }
     return names;
 }
 
@@ -65,11 +64,9 @@ static bool belongs_to_language(const char *name)
 static bool is_free(const Names *names, const char *name)
 {
     size_t length = strnlen(name, NAME_SIGNIFICANT_LENGTH);
-    for (const Names *scope = names; scope; scope = scope->outer) {
-        if (map_get_span(&scope->taken, name, length)) {
+    for (const Names *scope = names; scope; scope = scope->outer)
+        if (map_get_span(&scope->taken, name, length))
             return false;
-        }
-    }
     return !belongs_to_language(name);
 }
 
@@ -93,18 +90,16 @@ static void make_identifier(const char *wanted, char name[LONGEST_NAME + 1])
             after_gap = length > 0;
             continue;
         }
-        if (length == 0 && is_digit(*wanted)) {
+        if (length == 0 && is_digit(*wanted))
             name[length++] = 'n';
-        } else if (after_gap) {
+        else if (after_gap)
             name[length++] = '_';
-        }
         name[length++] = *wanted;
         after_gap = false;
     }
     name[length] = '\0';
-    if (length == 0) {
+    if (length == 0)
         text_format(name, LONGEST_NAME + 1, "unnamed");
-    }
 }
 
 static size_t next_suffix(Names *names, const char *stem)

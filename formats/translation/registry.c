@@ -21,11 +21,9 @@ const Translator *translator_at(size_t index)
 
 const Translator *translator_named(const char *name)
 {
-    for (const Translator *const *row = TRANSLATORS; *row; row++) {
-        if (strcmp((*row)->name, name) == 0) {
+    for (const Translator *const *row = TRANSLATORS; *row; row++)
+        if (strcmp((*row)->name, name) == 0)
             return *row;
-        }
-    }
     return NULL;
 }
 
@@ -33,9 +31,8 @@ const Translator *translator_for_content(Arena *arena, const uint8_t *bytes, siz
 {
     Arena *scratch = arena_child(arena);
     const Translator *const *row = TRANSLATORS;
-    while (*row && !(*row)->recognise(scratch, bytes, size)) {
+    while (*row && !(*row)->recognise(scratch, bytes, size))
         row++;
-    }
     arena_free(scratch);
     return *row;
 }
@@ -43,11 +40,9 @@ const Translator *translator_for_content(Arena *arena, const uint8_t *bytes, siz
 const Translator *translator_for_extension(const char *path)
 {
     for (const Translator *const *row = TRANSLATORS; *row; row++) {
-        for (const char *const *extension = (*row)->extensions; *extension; extension++) {
-            if (text_ends_with_folded(path, *extension)) {
+        for (const char *const *extension = (*row)->extensions; *extension; extension++)
+            if (text_ends_with_folded(path, *extension))
                 return *row;
-            }
-        }
     }
     return NULL;
 }
@@ -55,8 +50,7 @@ const Translator *translator_for_extension(const char *path)
 const Translator *translator_for_folders(void)
 {
     const Translator *const *row = TRANSLATORS;
-    while (*row && !(*row)->member_extension) {
+    while (*row && !(*row)->member_extension)
         row++;
-    }
     return *row;
 }

@@ -47,12 +47,10 @@ const char *translator_file_name(const TranslatorInput *input)
 {
     const char *path = input->source->name;
     size_t end = strlen(path);
-    while (end > 1 && path[end - 1] == '/') {
+    while (end > 1 && path[end - 1] == '/')
         end--;
-    }
     size_t start = end;
-    while (start > 0 && path[start - 1] != '/') {
+    while (start > 0 && path[start - 1] != '/')
         start--;
-    }
     return arena_substring(input->arena, path + start, end - start);
 }

@@ -51,9 +51,8 @@ Writer *writer_new_score(Arena *arena)
 static void put_line(Writer *writer, size_t indent, const char *prefix, const char *text,
                      size_t length)
 {
-    if (writer->wants_blank) {
+    if (writer->wants_blank)
         buffer_append_byte(&writer->text, '\n');
-    }
     writer->wants_blank = false;
     writer->at_block_start = false;
     memset(buffer_extend(&writer->text, indent), ' ', indent);
@@ -71,9 +70,8 @@ static size_t room_after(size_t used)
  * in the later half of the line is preferred, and a string constant is never broken. */
 static size_t find_break(const char *text, size_t length, size_t room, bool is_code)
 {
-    if (length <= room) {
+    if (length <= room)
         return length;
-    }
     size_t space = 0;
     size_t comma = 0;
     bool in_string = false;
@@ -85,9 +83,8 @@ static size_t find_break(const char *text, size_t length, size_t room, bool is_c
             comma = is_code && text[at - 1] == ',' ? at : comma;
         }
     }
-    if (comma > room / 2) {
+    if (comma > room / 2)
         return comma;
-    }
     return space > 0 ? space : length;
 }
 
@@ -100,9 +97,8 @@ static void put_wrapped(Writer *writer, const char *prefix, bool is_code)
     do {
         size_t taken = find_break(text, length, room_after(indent + strlen(prefix)), is_code);
         put_line(writer, indent, prefix, text, taken);
-        while (taken < length && text[taken] == ' ') {
+        while (taken < length && text[taken] == ' ')
             taken++;
-        }
         text += taken;
         length -= taken;
         indent = is_code ? margin + CONTINUATION_WIDTH : margin;
@@ -121,11 +117,10 @@ void writer_line(Writer *writer, const char *format, ...)
     va_start(arguments, format);
     set_pending(writer, format, arguments);
     va_end(arguments);
-    if (writer->is_score) {
+    if (writer->is_score)
         put_line(writer, 0, "", buffer_text(&writer->pending), writer->pending.size);
-    } else {
+    else
         put_wrapped(writer, "", true);
-    }
 }
 
 static void enter_block(Writer *writer)
@@ -186,11 +181,10 @@ void writer_lines(Writer *writer, const char *text)
 {
     while (*text) {
         size_t length = strcspn(text, "\n");
-        if (length == 0) {
+        if (length == 0)
             writer_blank(writer);
-        } else {
+        else
             put_line(writer, writer->depth * INDENT_WIDTH, "", text, length);
-        }
         text += length + (text[length] == '\n');
     }
 }
@@ -203,13 +197,11 @@ void writer_data_table(Writer *writer, const char *name, const float *values, si
 
 static NumberText constant_text(float value)
 {
-    if (isnan(value) || value == 0) {
+    if (isnan(value) || value == 0)
         return number_text(0);
-    }
     NumberText number = number_text(isinf(value) ? copysignf(FLT_MAX, value) : value);
-    if (fabsf(value) >= LARGEST_INTEGER_TOKEN && !strpbrk(number.text, ".e")) {
+    if (fabsf(value) >= LARGEST_INTEGER_TOKEN && !strpbrk(number.text, ".e"))
         text_format(number.text, sizeof number.text, "%.*e", FLT_DECIMAL_DIG - 1, (double)value);
-    }
     return number;
 }
 
@@ -222,9 +214,8 @@ const char *writer_numbers(Writer *writer, const float *values, size_t count)
 {
     Buffer list = {.arena = writer->text.arena};
     for (size_t i = 0; i < count; i++) {
-        if (i > 0) {
+        if (i > 0)
             buffer_append_text(&list, writer->is_score ? " " : ", ");
-        }
         buffer_append_text(&list, constant_text(values[i]).text);
     }
     return buffer_text(&list);
@@ -232,14 +223,12 @@ const char *writer_numbers(Writer *writer, const float *values, size_t count)
 
 const char *writer_time(Writer *writer, double beats)
 {
-    if (!(fabs(beats) < (double)LARGEST_INTEGER_TOKEN)) {
+    if (!(fabs(beats) < (double)LARGEST_INTEGER_TOKEN))
         return writer_number(writer, (float)beats);
-    }
     char *text = arena_format(writer->text.arena, "%.6f", beats);
     size_t length = strlen(text);
-    while (text[length - 1] == '0') {
+    while (text[length - 1] == '0')
         length--;
-    }
     text[length - (text[length - 1] == '.')] = '\0';
     return text;
 }

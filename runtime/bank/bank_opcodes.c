@@ -186,10 +186,9 @@ static void mix_step(const Call *call, Note *note)
 
 static bool is_sounding(const Note *note)
 {
-    for (size_t n = 0; n < note->layer_count; n++) {
+    for (size_t n = 0; n < note->layer_count; n++)
         if (!note->layers[n]->is_over)
             return true;
-    }
     return false;
 }
 

@@ -32,9 +32,8 @@ const char *default_bank_path(void)
         "/usr/share/soundfonts/default.sf2",    /* Fedora and Arch */
         "/usr/local/share/soundfonts/default.sf2",
     };
-    for (size_t n = 0; n < sizeof places / sizeof *places; n++) {
+    for (size_t n = 0; n < sizeof places / sizeof *places; n++)
         if (access(places[n], R_OK) == 0)
             return places[n];
-    }
     return NULL;
 }

@@ -1,8 +1,8 @@
 /* Makes each of the library's allocations fail in turn. The linker sends its calls of calloc here.
  */
-#include "tests/api/sounds.h"
-
 #include <stdatomic.h>
+
+#include "tests/api/sounds.h"
 
 static atomic_long countdown = -1;
 

@@ -1,8 +1,8 @@
 /* Effects processing (5.11): sound on input_bus, and the names that a scene would set. */
-#include "tests/api/sounds.h"
-
 #include <math.h>
 #include <string.h>
+
+#include "tests/api/sounds.h"
 
 typedef struct Feed {
     const float *samples;

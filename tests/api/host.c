@@ -1,10 +1,10 @@
 /* What a host does with a player: draws frames, sends events, sets and reads variables. */
-#include "tests/api/sounds.h"
-
 #include <fenv.h>
 #include <math.h>
 #include <pthread.h>
 #include <string.h>
+
+#include "tests/api/sounds.h"
 
 enum { PERIOD = 80 };
 

@@ -1,9 +1,9 @@
 /* Telling what a file is, and finding the samples that it names. */
-#include "formats/sound/sample_file.h"
-#include "tests/api/sounds.h"
-
 #include <string.h>
 #include <sys/stat.h>
+
+#include "formats/sound/sample_file.h"
+#include "tests/api/sounds.h"
 
 static const char *kind_of(const char *name, const char *bytes, size_t size)
 {

@@ -1,9 +1,9 @@
 /* Writing sound files, checked by reading them with libsndfile. */
-#include "formats/sound/wav_header.h"
-#include "tests/api/sounds.h"
-
 #include <string.h>
 #include <unistd.h>
+
+#include "formats/sound/wav_header.h"
+#include "tests/api/sounds.h"
 
 static bool write_file(const char *name, SaolSampleFormat format, Rendering sound, int threads)
 {

@@ -2,9 +2,9 @@
 #ifndef SAOL_TESTS_API_SOUNDS_H
 #define SAOL_TESTS_API_SOUNDS_H
 
-#include "tests/harness.h"
-
 #include <sndfile.h>
+
+#include "tests/harness.h"
 
 /* Interleaved; channel c is a sine of (c + 1) * frequency. */
 float *make_sines(double frequency, double amplitude, unsigned rate, unsigned channels,

@@ -52,7 +52,7 @@ static void add_expression(Random *random, Buffer *text, unsigned depth)
     else if (choice == 2)
         buffer_append_text(
             text, PICK(random, "p", "fifteen_letters", "dur", "listenerDirection[0]", "MIDIbend"));
-    for (const char *part = choice < 3 ? "" : FORMS[choice - 3]; *part; part++) {
+    for (const char *part = choice < 3 ? "" : FORMS[choice - 3]; *part; part++)
         if (*part == '%')
             add_expression(random, text, depth - 1);
         else if (*part == '&')
@@ -60,7 +60,6 @@ static void add_expression(Random *random, Buffer *text, unsigned depth)
                                           "<=", ">=", "==", "!=", "&&", "||"));
         else
             buffer_append_byte(text, (uint8_t)*part);
-    }
 }
 
 static void add_block(Random *random, Buffer *text, unsigned depth)
@@ -167,10 +166,9 @@ static SampleList any_sample(Random *random)
 
 static bool same_bits(const float *a, const float *b, size_t count)
 {
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count; n++)
         if (float_to_bits(a[n]) != float_to_bits(b[n]))
             return false;
-    }
     return true;
 }
 

@@ -2,9 +2,9 @@
  *
  * A block of SAOL or SASL whose first line is "// NAME" becomes the file NAME, and an `sh` block is
  * run. With no sound card to count on, the options of `saol play` are only parsed. */
-#include "tests/api/sounds.h"
-
 #include <string.h>
+
+#include "tests/api/sounds.h"
 
 static const char preamble[] =
     "set -e\n"

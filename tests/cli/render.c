@@ -1,9 +1,9 @@
 /* `saol render`, `check` and `info` on good input, as people give it. */
-#include "support/buffer.h"
-#include "tests/api/sounds.h"
-
 #include <png.h>
 #include <string.h>
+
+#include "support/buffer.h"
+#include "tests/api/sounds.h"
 
 static const char orchestra[] = "// A caf\xC3\xA9 tone.\n"
                                 "global { srate 8000; krate 100; ivar level; }\n"
@@ -157,7 +157,8 @@ TEST(a_plot_shows_a_tone_at_its_frequency)
 {
     write_piece();
     /* fontconfig never frees its configuration. */
-    CommandResult result = test_command("ASAN_OPTIONS=detect_leaks=0 saol render a.saol a.sasl -o a.wav --plot a.png");
+    CommandResult result =
+        test_command("ASAN_OPTIONS=detect_leaks=0 saol render a.saol a.sasl -o a.wav --plot a.png");
     if (strstr(result.errors, "built without")) {
         CHECK_EQUAL(result.status, 1);
         return;

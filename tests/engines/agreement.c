@@ -45,9 +45,8 @@ Rendering render_every_way(const char *orchestra, const char *score, int turn,
     size_t count = levels;
     ways[count++] = (Way){"vector", SAOL_ENGINE_VECTOR, levels - 1, 3};
     char version[VERSION_SIZE];
-    if (turn >= 0 && saol_native_version(version, sizeof version)) {
+    if (turn >= 0 && saol_native_version(version, sizeof version))
         ways[count++] = (Way){"native", SAOL_ENGINE_NATIVE, (size_t)turn % levels, 1};
-    }
 
     Rendering expected = render(orchestra, score, (Way){"reference", SAOL_ENGINE_REFERENCE, 0, 1});
     *dissenter = NULL;

@@ -15,9 +15,8 @@ TEST(opcodes_that_each_call_the_next_twice_are_refused)
 {
     Buffer text = {.arena = test_arena()};
     buffer_append_text(&text, "aopcode f0() { return(1); }\n");
-    for (unsigned i = 1; i <= 60; i++) {
+    for (unsigned i = 1; i <= 60; i++)
         buffer_format(&text, "aopcode f%u() { return(f%u() + f%u()); }\n", i, i - 1, i - 1);
-    }
     buffer_append_text(&text, "instr a() { output(f60()); }\n");
     SaolPiece *piece = test_piece(buffer_text(&text), "0 a 1");
     saol_piece_set_limit(piece, SAOL_LIMIT_CODE, 100000);
@@ -60,9 +59,8 @@ TEST(a_sum_of_a_hundred_thousand_terms_plays)
 {
     Buffer text = {.arena = test_arena()};
     buffer_append_text(&text, "instr a() { asig x; x = x + 1; output((x");
-    for (unsigned i = 1; i < 100000; i++) {
+    for (unsigned i = 1; i < 100000; i++)
         buffer_append_text(&text, " + x");
-    }
     buffer_append_text(&text, ") / 1048576); }");
     SaolPiece *piece = test_piece(buffer_text(&text), "0 a 1\n0.01 end");
     saol_piece_set_option(piece, SAOL_OPTION_DURATION, 0.001);
@@ -76,12 +74,10 @@ TEST(branches_deeper_than_the_masks_go_still_play)
     enum { DEPTH = STAGE_DEPTH + 10 };
     Buffer text = {.arena = test_arena()};
     buffer_append_text(&text, "instr a() { asig t, x; t = t + 1; x = 0;\n");
-    for (unsigned i = 0; i < DEPTH; i++) {
+    for (unsigned i = 0; i < DEPTH; i++)
         buffer_format(&text, "if (t > %u) { x = x + 1 + arand(0);\n", i);
-    }
-    for (unsigned i = 0; i < DEPTH; i++) {
+    for (unsigned i = 0; i < DEPTH; i++)
         buffer_append_text(&text, "}");
-    }
     buffer_append_text(&text, "output(x / 128); }");
     const char *dissenter = NULL;
     Rendering sound = render_every_way(buffer_text(&text), "0 a 1\n0.01 end", 0, &dissenter);

@@ -6,9 +6,8 @@ const char *listing_of(const char *orchestra)
 {
     SaolPiece *piece = test_piece(orchestra, NULL);
     const char *listing = saol_piece_disassemble(piece);
-    if (!listing) {
+    if (!listing)
         test_abandon(__FILE__, __LINE__, test_piece_messages(piece));
-    }
     return listing;
 }
 
@@ -20,11 +19,10 @@ size_t count_in(const char *listing, const char *title, const char *word)
         size_t length = strcspn(next, "\n");
         const char *line = arena_substring(test_arena(), next, length + 1);
         next += length + (next[length] == '\n');
-        if (strncmp(line, "   ", 3) != 0) {
+        if (strncmp(line, "   ", 3) != 0)
             is_inside = strstr(line, title) != NULL;
-        } else if (is_inside && strstr(line, word)) {
+        else if (is_inside && strstr(line, word))
             count++;
-        }
     }
     return count;
 }

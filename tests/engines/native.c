@@ -1,8 +1,8 @@
 /* When the native engine comes in, and what happens without it. */
-#include "tests/harness.h"
-
 #include <string.h>
 #include <time.h>
+
+#include "tests/harness.h"
 
 enum { VERSION_SIZE = 200, FRAMES = 4096 };
 

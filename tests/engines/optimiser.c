@@ -12,9 +12,8 @@ static void check_samples(const char *orchestra, const float *expected, size_t c
     Rendering sound = render_every_way(orchestra, "0 a 1\n0.01 end\n", 0, &dissenter);
     REQUIRE(sound.played && sound.frames >= count);
     CHECK_THAT(!dissenter, "%s", dissenter);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         CHECK_EQUAL(sound.samples[i] * 1024, expected[i]);
-    }
 }
 
 #define CHECK_SAMPLES(orchestra, ...)                       \

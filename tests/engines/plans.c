@@ -43,9 +43,8 @@ TEST(only_the_cycle_is_serial_in_the_lean_plan)
 static const char *chord(unsigned voices)
 {
     Buffer score = {.arena = test_arena()};
-    for (unsigned i = 0; i < voices; i++) {
+    for (unsigned i = 0; i < voices; i++)
         buffer_format(&score, "%g a %g %u\n", i % 3 * 0.02, 0.05 + i % 4 * 0.02, i);
-    }
     buffer_append_text(&score, "0.2 end\n");
     return buffer_text(&score);
 }

@@ -2,10 +2,10 @@
  *
  *     SAOL_RANDOM_FIRST=1000 SAOL_RANDOM_COUNT=500 build/tests/engines/run random_programs
  */
+#include <stdlib.h>
+
 #include "tests/engines/agreement.h"
 #include "tests/engines/random_program.h"
-
-#include <stdlib.h>
 
 enum { QUICK_COUNT = 120, NATIVE_EVERY = 5 };
 
@@ -17,11 +17,9 @@ static unsigned long setting(const char *name, unsigned long otherwise)
 
 static bool is_audible(Rendering sound)
 {
-    for (size_t i = 0; i < sound.frames * sound.channels; i++) {
-        if (sound.samples[i] != 0) {
+    for (size_t i = 0; i < sound.frames * sound.channels; i++)
+        if (sound.samples[i] != 0)
             return true;
-        }
-    }
     return false;
 }
 

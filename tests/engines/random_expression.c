@@ -1,7 +1,6 @@
 /* Random expressions. */
-#include "tests/engines/random_writer.h"
-
 #include "support/attributes.h"
+#include "tests/engines/random_writer.h"
 
 unsigned pick(Writer *writer, unsigned count)
 {
@@ -32,9 +31,8 @@ static Rate up_to(Writer *writer, Rate rate)
 void put_variable(Writer *writer, Rate rate)
 {
     unsigned number = pick(writer, VARIABLES);
-    if (rate == RATE_A && !writer->is_assigned[number] && !writer->has[FEATURE_FEEDBACK]) {
+    if (rate == RATE_A && !writer->is_assigned[number] && !writer->has[FEATURE_FEEDBACK])
         number = 0; /* always assigned first */
-    }
     PUT(writer, "%c%u", rate_letter(rate), number);
 }
 
@@ -93,21 +91,19 @@ static void put_leaf(Writer *writer, Rate rate)
  * the rate, T a table, and N an oparray index. */
 static void put_pattern(Writer *writer, const char *pattern, Rate rate, unsigned depth)
 {
-    for (; *pattern; pattern++) {
-        if (*pattern == '$') {
+    for (; *pattern; pattern++)
+        if (*pattern == '$')
             put_expression(writer, rate, depth);
-        } else if (*pattern == 'K' || *pattern == 'I') {
+        else if (*pattern == 'K' || *pattern == 'I')
             put_expression(writer, *pattern == 'K' ? RATE_K : RATE_I, 0);
-        } else if (*pattern == 'V') {
+        else if (*pattern == 'V')
             put_variable(writer, rate);
-        } else if (*pattern == 'T') {
+        else if (*pattern == 'T')
             put_table(writer, rate);
-        } else if (*pattern == 'N') {
+        else if (*pattern == 'N')
             put_index(writer, rate, OPARRAY_WIDTH);
-        } else {
+        else
             buffer_append_byte(&writer->out, (uint8_t)*pattern);
-        }
-    }
 }
 
 static const char *const operators[] = {
@@ -168,9 +164,8 @@ static void put_user_call(Writer *writer, unsigned opcode, unsigned depth)
 {
     Rate rate = writer->opcode_rates[opcode];
     PUT(writer, "op%u", opcode);
-    if (uses(writer, FEATURE_OPARRAYS, 60)) {
+    if (uses(writer, FEATURE_OPARRAYS, 60))
         put_pattern(writer, "[N]", rate, 0);
-    }
     PUT(writer, "(");
     for (Rate formal = RATE_I; formal <= rate; formal++) {
         if (chance(writer, 40)) {

@@ -1,10 +1,10 @@
 /* Random statements, routines and scores. */
 #include "tests/engines/random_program.h"
 
+#include <string.h>
+
 #include "support/attributes.h"
 #include "tests/engines/random_writer.h"
-
-#include <string.h>
 
 enum { EXPRESSION_DEPTH = 3, BRANCH_DEPTH = 3, INSTRUMENTS = 2 };
 
@@ -60,9 +60,8 @@ static void put_if(Writer *writer, Rate rate)
     PUT(writer, " > 0.1) {\n");
     writer->guard_depth--;
     put_guarded(writer, guard, rate);
-    if (writer->is_opcode && rate == writer->routine_rate && chance(writer, 15)) {
+    if (writer->is_opcode && rate == writer->routine_rate && chance(writer, 15))
         PUT(writer, "return(%c1);\n", rate_letter(rate));
-    }
     if (chance(writer, 40)) {
         PUT(writer, "} else {\n");
         put_guarded(writer, guard, rate);
@@ -150,9 +149,8 @@ static void put_declarations(Writer *writer)
     PUT(writer, "imports table copied;\n%s", shares ? "imports exports table shared;\n" : "");
     PUT(writer, writer->is_opcode ? "" : "table own(harm, 16, i0, 0.3);\n");
     PUT(writer, "tablemap either(own, copied);\n");
-    for (unsigned i = 0; i < writer->opcode_count; i++) {
+    for (unsigned i = 0; i < writer->opcode_count; i++)
         PUT(writer, "oparray op%u[%d];\n", i, OPARRAY_WIDTH);
-    }
     if (writer->routine_rate == RATE_A) {
         PUT(writer,
             "oparray aphasor[3];\noparray delay1[3];\noparray delay[3];\noparray hipass[3];\n");
@@ -203,9 +201,8 @@ static const char *write_orchestra(Writer *writer)
         "table copied(harm, 16, 0.6, 0.3); table shared(harm, 16, 0.2, 0.7);\n"
         "route(wet, voice1); send(effect; 0.3, -0.6; wet);\n}\n",
         8000 / periods[pick(writer, COUNT_OF(periods))]);
-    for (unsigned count = pick(writer, MOST_OPCODES + 1); count > 0; count--) {
+    for (unsigned count = pick(writer, MOST_OPCODES + 1); count > 0; count--)
         put_opcode(writer);
-    }
     writer->may_spawn = true;
     put_instrument(writer, "voice0", 3 + pick(writer, 14));
     writer->may_spawn = false;
@@ -226,9 +223,8 @@ static const char *write_score(Writer *writer)
         PUT(writer, "%g ", pick(writer, 199) / 100.0 - 0.99);
         PUT(writer, "%g\n", pick(writer, 199) / 100.0 - 0.99);
     }
-    if (chance(writer, 30)) {
+    if (chance(writer, 30))
         PUT(writer, "0.03 table copied harm 16 0.1 0.2 0.6\n0.02 control k3 0.4\n0.04 tempo 70\n");
-    }
     PUT(writer, "0.1 end\n");
     return buffer_text(&writer->out);
 }
@@ -236,9 +232,8 @@ static const char *write_score(Writer *writer)
 RandomProgram random_program(Arena *arena, uint64_t seed)
 {
     Writer writer = {.out.arena = arena, .random = seed * UINT64_C(0x9E3779B97F4A7C15)};
-    for (Feature feature = 0; feature < FEATURE_COUNT; feature++) {
+    for (Feature feature = 0; feature < FEATURE_COUNT; feature++)
         writer.has[feature] = chance(&writer, feature == FEATURE_FAULTS ? 20 : 55);
-    }
     const char *orchestra = write_orchestra(&writer);
     return (RandomProgram){orchestra, write_score(&writer)};
 }

@@ -2,9 +2,9 @@
 #ifndef SAOL_TESTS_ENGINES_RANDOM_PROGRAM_H
 #define SAOL_TESTS_ENGINES_RANDOM_PROGRAM_H
 
-#include "support/arena.h"
-
 #include <stdint.h>
+
+#include "support/arena.h"
 
 typedef struct {
     const char *orchestra, *score;

@@ -5,10 +5,10 @@
 #ifndef SAOL_TESTS_ENGINES_RANDOM_WRITER_H
 #define SAOL_TESTS_ENGINES_RANDOM_WRITER_H
 
+#include <stdbool.h>
+
 #include "support/buffer.h"
 #include "support/rate.h"
-
-#include <stdbool.h>
 
 enum { VARIABLES = 4, ARRAY_WIDTH = 3, LOOP_DEPTH = 2, OPARRAY_WIDTH = 3, MOST_OPCODES = 5 };
 

@@ -19,9 +19,8 @@ static inline void fuzz_play_translation(const SaolPiece *translated)
         saol_piece_add_memory(piece, text->name, text->bytes, text->size, kinds[i]);
     }
     SaolPlayer *player = saol_player_create(piece);
-    if (!player || saol_player_channels(player) != 1) {
+    if (!player || saol_player_channels(player) != 1)
         abort();
-    }
     float samples[FRAMES];
     saol_player_render(player, samples, FRAMES);
     saol_player_destroy(player);

@@ -1,7 +1,8 @@
 /* libFuzzer entry: reads a MIDI file, and checks that what it wrote back can be read again. */
+#include "formats/midi/midi.h"
+
 #include <stdlib.h>
 
-#include "formats/midi/midi.h"
 #include "tests/fuzz/trial.h"
 
 enum { TICKS_PER_BEAT = 96 };

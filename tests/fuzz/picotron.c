@@ -17,9 +17,8 @@ static const struct {
 static SaolPiece *piece_of(const uint8_t *bytes, size_t size)
 {
     SaolPiece *piece = saol_piece_create();
-    if (!piece) {
+    if (!piece)
         abort();
-    }
     saol_piece_set_limit(piece, SAOL_LIMIT_INPUT, INPUT_LIMIT);
     saol_piece_set_limit(piece, SAOL_LIMIT_EVENTS, EVENT_LIMIT);
     saol_piece_add_memory(piece, "fuzz", bytes, size, "picotron");
@@ -34,9 +33,8 @@ static void play(const uint8_t *bytes, size_t size)
     SaolPlayer *player = saol_player_create(piece);
     float samples[2 * FRAMES];
     if (!player || saol_player_render(player, samples, FRAMES) != FRAMES ||
-        saol_piece_error_count(piece) > 0) {
+        saol_piece_error_count(piece) > 0)
         abort();
-    }
     saol_player_destroy(player);
     saol_piece_destroy(piece);
 }
@@ -46,9 +44,8 @@ static void try_file(const uint8_t *bytes, size_t size)
     SaolPiece *piece = piece_of(bytes, size);
     bool translates = saol_piece_describe(piece, true) && saol_piece_translate(piece, "fuzz");
     saol_piece_destroy(piece);
-    if (translates) {
+    if (translates)
         play(bytes, size);
-    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
@@ -63,9 +60,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         memcpy(image + PARTS[i].offset, bytes + used, part);
         used += part;
     }
-    if (image && used > PARTS[0].size + PARTS[1].size) {
+    if (image && used > PARTS[0].size + PARTS[1].size)
         try_file(image, IMAGE_SIZE);
-    }
     free(image);
     return 0;
 }

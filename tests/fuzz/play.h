@@ -2,9 +2,9 @@
 #ifndef SAOL_TESTS_FUZZ_PLAY_H
 #define SAOL_TESTS_FUZZ_PLAY_H
 
-#include "api/saol.h"
-
 #include <stdlib.h>
+
+#include "api/saol.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

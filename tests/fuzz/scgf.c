@@ -16,11 +16,9 @@ static SaolPiece *piece_of(const uint8_t *bytes, size_t size)
 static bool has_met_a_limit(const SaolPiece *piece)
 {
     SaolDiagnostic diagnostic;
-    for (size_t i = 0; saol_piece_diagnostic(piece, i, &diagnostic); i++) {
-        if (strstr(diagnostic.message, "--limit")) {
+    for (size_t i = 0; saol_piece_diagnostic(piece, i, &diagnostic); i++)
+        if (strstr(diagnostic.message, "--limit"))
             return true;
-        }
-    }
     return false;
 }
 
@@ -30,9 +28,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     saol_piece_describe(translated, size % 2);
     if (saol_piece_translate(translated, NULL)) {
         SaolPiece *piece = piece_of(bytes, size);
-        if (!saol_piece_compile(piece) && !has_met_a_limit(piece)) {
+        if (!saol_piece_compile(piece) && !has_met_a_limit(piece))
             abort();
-        }
         fuzz_play(piece);
     }
     saol_piece_destroy(translated);

@@ -1,8 +1,9 @@
 /* libFuzzer entry: reads a bank and plays some notes of it, which must be finite. */
+#include "formats/soundfont/soundfont.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/soundfont/soundfont.h"
 #include "runtime/bank/bank_synthesizer.h"
 #include "tests/fuzz/trial.h"
 

@@ -62,13 +62,11 @@ static int32_t *levels(const Voice *voice, const JagexEnvelope *envelope, int32_
         end = end > n ? end : n + 1;
         int32_t level = envelope->points[j - 1].level * 32768;
         int32_t slope = (envelope->points[j].level * 32768 - level) / (end - n);
-        for (; n < end; n++, level += slope) {
+        for (; n < end; n++, level += slope)
             out[n] = level >> 15;
-        }
     }
-    for (; n < length; n++) {
+    for (; n < length; n++)
         out[n] = envelope->points[envelope->point_count - 1].level;
-    }
     return out;
 }
 
@@ -113,9 +111,8 @@ static int32_t *modulation(const Voice *voice, const JagexLfo *lfo)
     int32_t *rate = levels(voice, &lfo->rate, voice->frames);
     int32_t *out = levels(voice, &lfo->depth, voice->frames);
     Phase phase = phase_start(voice, &lfo->rate, 1);
-    for (int32_t n = 0; n < voice->frames; n++) {
+    for (int32_t n = 0; n < voice->frames; n++)
         out[n] = wave(voice, lfo->rate.form, phase_next(&phase, rate[n]), out[n]) >> 1;
-    }
     return out;
 }
 
@@ -186,13 +183,11 @@ static void design(const JagexPair *pairs, size_t count, float sweep, float gain
         float octaves = blend(pairs[i].frequency, sweep) / 8192;
         float angle = (float)pow(2, (double)octaves) * 32.703197F * 3.1415927F / 11025;
         float alpha = -2 * radius * (float)cos((double)angle);
-        for (int k = 2 * (int)i + 2; k >= 1; k--) {
+        for (int k = 2 * (int)i + 2; k >= 1; k--)
             c[k] += c[k - 1] * alpha + c[k - 2] * (radius * radius);
-        }
     }
-    for (size_t k = 0; k <= 2 * count; k++) {
+    for (size_t k = 0; k <= 2 * count; k++)
         out[k] = cast((double)(c[k] * gain * 65536));
-    }
 }
 
 /* In place: the output replaces input that has been used. */
@@ -213,12 +208,10 @@ static void apply_filter(Voice *voice, const JagexFilter *filter)
             design(filter->pairs + filter->zero_pairs, filter->pole_pairs, sweep, 1, a);
         }
         int64_t sum = 0;
-        for (int32_t k = 0; k <= zeros; k++) {
+        for (int32_t k = 0; k <= zeros; k++)
             sum += (int64_t)b[k] * x[n + zeros - k] >> 16;
-        }
-        for (int32_t k = 1; k <= poles; k++) {
+        for (int32_t k = 1; k <= poles; k++)
             sum -= (int64_t)a[k] * x[n - k] >> 16;
-        }
         x[n] = wrap(sum);
         note_peak(voice, sum);
     }
@@ -233,15 +226,12 @@ static void render_voice(Voice *voice)
     voice->x = ARENA_ARRAY(voice->arena, int32_t, (size_t)voice->frames + 2 * MOST_TAPS);
     voice->x += MOST_TAPS;
     add_oscillators(voice);
-    if (fields->gate.is_present) {
+    if (fields->gate.is_present)
         apply_gate(voice, &fields->gate);
-    }
-    if (fields->echo_ms > 0 && fields->echo_percent > 0) {
+    if (fields->echo_ms > 0 && fields->echo_percent > 0)
         apply_echo(voice);
-    }
-    if (fields->filter.zero_pairs + fields->filter.pole_pairs > 0) {
+    if (fields->filter.zero_pairs + fields->filter.pole_pairs > 0)
         apply_filter(voice, &fields->filter);
-    }
 }
 
 JagexMix jagex_model(Arena *arena, const JagexTables *tables, const JagexSound *sound)
@@ -253,9 +243,8 @@ JagexMix jagex_model(Arena *arena, const JagexTables *tables, const JagexSound *
     }
     mix.samples = ARENA_ARRAY(arena, int8_t, mix.frames);
     for (size_t i = 0; i < sound->voice_count; i++) {
-        if (sound->voices[i].duration_ms < 10) {
+        if (sound->voices[i].duration_ms < 10)
             continue;
-        }
         Voice voice = {.arena = arena_child(arena), .tables = tables, .fields = &sound->voices[i]};
         render_voice(&voice);
         int8_t *out = mix.samples + samples(voice.fields->start_ms);

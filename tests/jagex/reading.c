@@ -138,9 +138,8 @@ TEST(bytes_after_the_sound_are_ignored_with_a_warning)
 TEST(other_files_are_refused)
 {
     Buffer prose = {.arena = test_arena()};
-    for (int i = 0; i < 500; i++) {
+    for (int i = 0; i < 500; i++)
         buffer_append_text(&prose, "This is no sound at all.\n");
-    }
     CHECK(!jagex_recognise(test_arena(), prose.bytes, prose.size));
     CHECK(!read_bytes(prose.bytes, prose.size));
     CHECK_CONTAINS(messages(), "error: not a Jagex sound");

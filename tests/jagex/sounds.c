@@ -116,9 +116,8 @@ JagexSound jagex_random_sound(Arena *arena, uint64_t seed, int32_t longest_ms, b
     for (int32_t left = dice_between(&maker.dice, 1, 4); left > 0; left--) {
         JagexVoice *voice = jagex_add_voice(&sound, JAGEX_SINE);
         random_voice(&maker, voice, longest_ms);
-        if (is_later && dice_percent(&maker.dice, 45)) {
+        if (is_later && dice_percent(&maker.dice, 45))
             random_filter(&maker, &voice->filter);
-        }
     }
     return sound;
 }
@@ -173,9 +172,8 @@ static void put_filter(Buffer *file, const JagexFilter *filter)
 {
     size_t count = filter->zero_pairs + filter->pole_pairs;
     buffer_append_byte(file, (uint8_t)(filter->zero_pairs << 4 | filter->pole_pairs));
-    if (count == 0) {
+    if (count == 0)
         return;
-    }
     put_16(file, filter->attenuation[0]);
     put_16(file, filter->attenuation[1]);
     unsigned mask = 0;
@@ -192,9 +190,8 @@ static void put_filter(Buffer *file, const JagexFilter *filter)
             }
         }
     }
-    if (mask != 0 || filter->attenuation[0] != filter->attenuation[1]) {
+    if (mask != 0 || filter->attenuation[0] != filter->attenuation[1])
         put_points(file, &filter->sweep);
-    }
 }
 
 static void put_voice(Buffer *file, const JagexVoice *voice)
@@ -208,9 +205,8 @@ static void put_voice(Buffer *file, const JagexVoice *voice)
         put_smart(file, voice->oscillators[i].pitch);
         put_unsigned_smart(file, voice->oscillators[i].delay_ms);
     }
-    if (voice->oscillator_count < JAGEX_MOST_OSCILLATORS) {
+    if (voice->oscillator_count < JAGEX_MOST_OSCILLATORS)
         buffer_append_byte(file, 0);
-    }
     put_unsigned_smart(file, voice->echo_ms);
     put_unsigned_smart(file, voice->echo_percent);
     put_16(file, voice->duration_ms);
@@ -228,9 +224,8 @@ Buffer jagex_file(Arena *arena, const JagexSound *sound)
         }
         const JagexVoice *voice = &sound->voices[written++];
         put_voice(&file, voice);
-        if (sound->revision == JAGEX_REVISION_377) {
+        if (sound->revision == JAGEX_REVISION_377)
             put_filter(&file, &voice->filter);
-        }
     }
     put_16(&file, sound->loop_start_ms);
     put_16(&file, sound->loop_end_ms);

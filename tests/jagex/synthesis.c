@@ -45,9 +45,8 @@ static void check_both_ways(const JagexSound *sound, JagexMix mix, const char *w
 static bool is_audible(JagexMix mix)
 {
     size_t loud = 0;
-    for (size_t n = 0; n < mix.frames; n++) {
+    for (size_t n = 0; n < mix.frames; n++)
         loud += mix.samples[n] > 0;
-    }
     return loud > mix.frames / 100;
 }
 
@@ -103,9 +102,8 @@ TEST(every_point_of_the_sine_and_the_noise_is_the_games)
     const JagexTables *tables = jagex_model_tables(test_arena());
     REQUIRE(probe.frames >= MODEL_TABLE_SIZE);
     size_t wrong = 0;
-    for (size_t i = 0; i < MODEL_TABLE_SIZE; i++) {
+    for (size_t i = 0; i < MODEL_TABLE_SIZE; i++)
         wrong += probe.samples[i] * 32768 != (float)tables->sine[i] + (float)tables->noise[i] / 4;
-    }
     CHECK_EQUAL(wrong, 0);
 }
 
@@ -308,9 +306,8 @@ TEST(a_loop_repeats_part_of_the_finished_mix)
     JagexMix once = check_exact(&sound);
     Buffer looped = {.arena = test_arena()};
     buffer_append(&looped, once.samples, 220);
-    for (int play = 0; play < 3; play++) {
+    for (int play = 0; play < 3; play++)
         buffer_append(&looped, once.samples + 220, 882 - 220);
-    }
     buffer_append(&looped, once.samples + 882, once.frames - 882);
     JagexMix thrice = {(int8_t *)looped.bytes, looped.size, 0};
 

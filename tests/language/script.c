@@ -13,10 +13,9 @@ static const char *const EXPECTATIONS[] = {"expect", "frames", "samples", "warni
 
 static bool is_among(const char *word, const char *const *words, size_t count)
 {
-    for (size_t n = 0; n < count; n++) {
+    for (size_t n = 0; n < count; n++)
         if (strcmp(word, words[n]) == 0)
             return true;
-    }
     return false;
 }
 
@@ -63,10 +62,9 @@ Script script_read(const char *path)
 const Directive *script_next(const Script *script, const char *word, const Directive *previous)
 {
     size_t first = previous ? (size_t)(previous - script->directives.items) + 1 : 0;
-    for (size_t n = first; n < script->directives.count; n++) {
+    for (size_t n = first; n < script->directives.count; n++)
         if (strcmp(script->directives.items[n].word, word) == 0)
             return &script->directives.items[n];
-    }
     return NULL;
 }
 

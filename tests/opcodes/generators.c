@@ -1,6 +1,5 @@
 /* The wavetable generators against their formulas, and the sharing of tables. */
 #include "tests/opcodes/rig.h"
-
 #include "vm/generators/generate.h"
 
 enum { MEMORY_LIMIT = 8 << 20 };

@@ -1,7 +1,6 @@
 /* Every opcode here with absurd arguments. The rig requires the same bits from all paths, results
  * within bounds and all memory returned; the sanitisers watch the rest. */
 #include "tests/opcodes/rig.h"
-
 #include "vm/services.h"
 
 enum { ROUNDS = 30, FRAMES = PERIOD + 40 };

@@ -1,6 +1,4 @@
 /* Runs the examples of docs/opcodes.md, as plain calls and through oparrays, on two engines. */
-#include "tests/harness.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +6,7 @@
 #include "support/core_opcodes.h"
 #include "support/generators.h"
 #include "support/list.h"
+#include "tests/harness.h"
 
 #define PRINT_STATEMENT "printf(\"%g \", EXAMPLE);"
 #define FIRST_VARIABLE "ivar i;"

@@ -1,8 +1,8 @@
 /* The maths functions: the standard's worked examples, and blocks against the scalar forms. */
-#include "tests/opcodes/rig.h"
+#include "vm/maths.h"
 
 #include "support/number.h"
-#include "vm/maths.h"
+#include "tests/opcodes/rig.h"
 
 static float evaluate(CoreOpcode opcode, double x, double y)
 {

@@ -70,10 +70,9 @@ static void player_open(Player *player, Diagnostics *diagnostics, SimdLevel leve
     voice->serial = trial->serial;
 
     uint32_t count = 0;
-    for (; count < MAX_ARGUMENTS && trial->arguments[count].kind != END_OF_ARGUMENTS; count++) {
+    for (; count < MAX_ARGUMENTS && trial->arguments[count].kind != END_OF_ARGUMENTS; count++)
         if (trial->arguments[count].kind == WAVETABLE)
             *voice->tables[count] = trial->arguments[count].table;
-    }
     REQUIRE(core_accepts_argument_count(trial->opcode, count));
     player->site = (Site){.opcode = trial->opcode, .identity = trial->identity};
     player->call = (Call){.state = voice->states,

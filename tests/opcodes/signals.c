@@ -1,7 +1,7 @@
 /* Test signals, and measurements of them. */
-#include "tests/opcodes/rig.h"
-
 #include <string.h>
+
+#include "tests/opcodes/rig.h"
 
 float *new_floats(size_t count)
 {

@@ -98,9 +98,8 @@ static void check_cartridge(const char *name, Buffer file)
 TEST(every_form_of_cartridge_is_read)
 {
     uint8_t noise[600];
-    for (size_t i = 0; i < sizeof noise; i++) {
+    for (size_t i = 0; i < sizeof noise; i++)
         noise[i] = (uint8_t)(i * i / 7);
-    }
     Member members[] = {
         {"main.lua", bytes_of(noise, sizeof noise)}, {.path = "sfx/"},
         {"sfx/music/b.sfx", bank_with_pitch(62)},    {"sfx/0.sfx", bank_with_pitch(EMPTY)},
@@ -183,11 +182,9 @@ TEST(a_file_cut_anywhere_is_refused)
     Member member = {"sfx/0.sfx", bank_with_pitch(60)};
     Buffer files[] = {member.contents, as_rom(&member, 1),
                       between("--[[pod]]", as_pxu(bytes_of("aaaabc", 6), 2), "")};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        for (Buffer cut = files[i]; cut.size-- > 1;) {
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        for (Buffer cut = files[i]; cut.size-- > 1;)
             CHECK_CONTAINS(outcome(cut), "error: ");
-        }
-    }
     Buffer picture = as_png(files[1], 512);
     picture.size /= 2;
     CHECK_CONTAINS(outcome(picture), "not a Picotron cartridge: it is truncated");
@@ -217,9 +214,8 @@ TEST(each_fault_has_its_place_and_cause)
         {BYTES("--[[pod]]pxu\0\x43\x28\xff\xff\xff\xff\xff\xff\xff\xff"), "more than the limit"},
         {BYTES("p64\2\3\0\0\0\x20hi"), "truncated in the member \"hi\""},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
         CHECK_CONTAINS(outcome(bytes_of(cases[i].bytes, cases[i].size)), cases[i].message);
-    }
     CHECK_CONTAINS(outcome(as_png(bytes_of("p64", 3), 160)), "it is not 512 by 384 pixels");
     CHECK_CONTAINS(outcome(as_png(bytes_of("abc", 3), 512)), "no cartridge with files is hidden");
 }

@@ -58,11 +58,9 @@ void set_track(uint8_t *image, unsigned number, unsigned speed, const Row *rows,
     track[0] = 64;
     track[2] = (uint8_t)speed;
     track[3] = (uint8_t)count;
-    for (size_t row = 0; row < count; row++) {
-        for (size_t column = 0; column < sizeof(Row); column++) {
+    for (size_t row = 0; row < count; row++)
+        for (size_t column = 0; column < sizeof(Row); column++)
             track[8 + 64 * column + row] = rows[row][column];
-        }
-    }
 }
 
 void loop_track(uint8_t *image, unsigned number, unsigned start, unsigned end)
@@ -87,9 +85,8 @@ uint8_t *new_image(unsigned wavetable)
     uint8_t *image = arena_allocate(test_arena(), IMAGE_SIZE);
     memcpy(image, index, sizeof index);
     memcpy(instrument_at(image, 0) + 0x1e0, wavetables, sizeof wavetables);
-    for (size_t point = 0; point < 4; point++) {
+    for (size_t point = 0; point < 4; point++)
         image[STEADY_OFFSET + 2 * point + 1] = 0x20;
-    }
     set_node(image, 0, 0, ADD, 1, 0);
     set_node(image, 1, 0, ADD, OSCILLATOR, wavetable);
     memcpy(instrument_at(image, 1), instrument_at(image, 0), 512);
@@ -114,9 +111,8 @@ SaolPiece *piece_of_image(const uint8_t *image)
 Rendering play_piece(SaolPiece *piece)
 {
     Rendering sound = render_piece(piece);
-    if (!sound.played || *sound.messages) {
+    if (!sound.played || *sound.messages)
         test_abandon(__FILE__, __LINE__, sound.messages);
-    }
     REQUIRE(sound.rate == 44100 && sound.channels == 2);
     return sound;
 }
@@ -130,9 +126,8 @@ Rendering play(const uint8_t *image, unsigned ticks)
 
 const char *score_of(SaolPiece *piece)
 {
-    if (!saol_piece_translate(piece, "test")) {
+    if (!saol_piece_translate(piece, "test"))
         return test_piece_messages(piece);
-    }
     const SaolProduct *score = saol_piece_product(piece, 1);
     return arena_substring(test_arena(), (const char *)score->bytes, score->size);
 }

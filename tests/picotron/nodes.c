@@ -13,9 +13,8 @@ static double fade_at(size_t frame)
 static double error_of(Rendering sound, const double *expected, size_t first, size_t end)
 {
     double worst = 0;
-    for (size_t frame = first; frame < end; frame++) {
+    for (size_t frame = first; frame < end; frame++)
         worst = fmax(worst, fabs(left_at(sound, frame) - CENTRE_GAIN * expected[frame]));
-    }
     return worst;
 }
 
@@ -56,9 +55,8 @@ TEST(a_sine_starts_halfway_and_a_phase_reads_behind)
     set_parameter(image, 1, WAVE, ABSOLUTE, SINE, 0, 0);
     set_parameter(image, 1, PHASE, ABSOLUTE, -32, 0, 0);
     double *expected = new_signal(16);
-    for (size_t frame = 0; frame < 16 * TICK; frame++) {
+    for (size_t frame = 0; frame < 16 * TICK; frame++)
         expected[frame] = fade_at(frame) * sine_at(512 + 128 + (double)frame * concert_stride());
-    }
     CHECK_NEAR(error_of(play(image, 16), expected, 0, 16 * TICK), 0, 5e-5);
 }
 

@@ -41,9 +41,8 @@ Buffer as_base64(Buffer bytes)
         unsigned pair = bytes.bytes[at] * 256U + (at + 1 < bytes.size ? bytes.bytes[at + 1] : 0U);
         buffer_append_byte(&out, (uint8_t)digits[pair >> (10 - bit % 8) & 63]);
     }
-    while (out.size % 4 != 0) {
+    while (out.size % 4 != 0)
         buffer_append_byte(&out, '=');
-    }
     return out;
 }
 
@@ -73,9 +72,8 @@ static void append_run(Buffer *out, uint8_t value, size_t run, unsigned slot_bit
     buffer_append_byte(out, (uint8_t)((first - 1) << slot_bits | ((1U << slot_bits) - 1)));
     buffer_append_byte(out, value);
     if (first == longest) {
-        for (run -= longest; run >= 255; run -= 255) {
+        for (run -= longest; run >= 255; run -= 255)
             buffer_append_byte(out, 255);
-        }
         buffer_append_byte(out, (uint8_t)run);
     }
 }
@@ -92,9 +90,8 @@ Buffer as_pxu(Buffer bytes, unsigned method)
     unsigned slot_bits = method == 2 ? 4 : 0;
     buffer_append_byte(&out, (uint8_t)slot_bits);
     for (size_t at = 0, end = 0; at < bytes.size; at = end) {
-        while (end < bytes.size && bytes.bytes[end] == bytes.bytes[at]) {
+        while (end < bytes.size && bytes.bytes[end] == bytes.bytes[at])
             end++;
-        }
         append_run(&out, bytes.bytes[at], end - at, slot_bits);
     }
     return out;
@@ -113,9 +110,8 @@ Buffer as_text_cartridge(const Member *members, size_t count, const char *line_e
     for (size_t i = 0; i < count; i++) {
         buffer_format(&out, ":: %s%s", members[i].path, line_end);
         Buffer body = between("b64$", as_base64(members[i].contents), "");
-        for (size_t at = 0; members[i].contents.size > 0 && at < body.size; at += 76) {
+        for (size_t at = 0; members[i].contents.size > 0 && at < body.size; at += 76)
             buffer_format(&out, "%.76s%s", buffer_text(&body) + at, line_end);
-        }
     }
     buffer_format(&out, ":: [eoc]%s", line_end);
     return out;

@@ -172,8 +172,7 @@ TEST(a_random_start_is_a_whole_tick_below_the_start)
     loop_track(image, 0, 0, 1);
     Rendering sound = play(image, 60);
     unsigned starts = 0;
-    for (unsigned tick = 0; tick < 60; tick++) {
+    for (unsigned tick = 0; tick < 60; tick++)
         starts |= 1U << lround(volume_at(sound, tick));
-    }
     CHECK_EQUAL(starts, 1 | 2 | 4);
 }

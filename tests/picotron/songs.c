@@ -20,9 +20,8 @@ static SaolPiece *selecting(const uint8_t *image, const char *selector, int loop
 {
     SaolPiece *piece = piece_of_image(image);
     saol_piece_set_option(piece, SAOL_OPTION_LOOPS, loops);
-    if (selector) {
+    if (selector)
         saol_piece_select(piece, selector);
-    }
     return piece;
 }
 
@@ -133,9 +132,8 @@ TEST(a_bad_selection_says_what_is_wrong)
         {"instrument:9", "instrument 9 has no oscillator"},
         {"sfx/1.sfx:track:0", "there is no member \"sfx/1.sfx\""},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
         CHECK_CONTAINS(score_of(selecting(numbered_tracks(), cases[i][0], -1)), cases[i][1]);
-    }
 }
 
 TEST(endless_loops_meet_a_limit)

@@ -17,10 +17,9 @@ TEST(a_queue_sorts_and_keeps_the_order_of_equals)
     for (size_t n = 0; n < COUNT; n++)
         REQUIRE(queue_push(&queue, &memory, (double)(n * 11 % KEYS), &events[n], NULL));
     for (size_t key = 0; key < KEYS; key++) {
-        for (size_t n = 0; n < COUNT; n++) {
+        for (size_t n = 0; n < COUNT; n++)
             if (n * 11 % KEYS == key)
                 CHECK(queue_pop(&queue).event == &events[n]);
-        }
     }
     CHECK_EQUAL(queue.count, 0);
     memory_release(&memory, queue.entries);

@@ -19,10 +19,9 @@ static size_t read_tone(void *context, float *samples, size_t frames)
 {
     Tone *tone = context;
     size_t count = 0;
-    for (; count < frames && tone->position < RATE; count++, tone->position++) {
+    for (; count < frames && tone->position < RATE; count++, tone->position++)
         for (size_t channel = 0; channel < tone->channels; channel++)
             *samples++ = tone_at(tone->position);
-    }
     return count;
 }
 

@@ -74,9 +74,8 @@ static const char *put_unit(Parts *parts, const char *text)
     buffer_append_be(&parts->units, outputs, parts->width);
     buffer_append_be(&parts->units, (uint64_t)special, 2);
     buffer_append(&parts->units, inputs.bytes, inputs.size);
-    for (size_t i = 0; i < outputs; i++) {
+    for (size_t i = 0; i < outputs; i++)
         buffer_append_byte(&parts->units, rate);
-    }
     parts->unit_count++;
     return end + 1;
 }
@@ -92,21 +91,18 @@ static Buffer build_definition(int version, const Definition *definition)
     Buffer empty = {.arena = test_arena()};
     Parts parts = {version >= 2 ? 4 : 2, empty, empty, empty, empty, 0, 0};
     put_parameters(&parts, definition->parameters);
-    for (const char *text = definition->units; *text;) {
+    for (const char *text = definition->units; *text;)
         text = put_unit(&parts, text);
-    }
     Buffer out = empty;
     put_string(&out, definition->name, strlen(definition->name));
     put_counted(&out, &parts, parts.constants.size / sizeof(float), &parts.constants);
     put_counted(&out, &parts, parts.defaults.size / sizeof(float), &parts.defaults);
     put_counted(&out, &parts, parts.name_count, &parts.names);
     put_counted(&out, &parts, parts.unit_count, &parts.units);
-    if (version >= 1) {
+    if (version >= 1)
         buffer_append_be(&out, definition->variant != NULL, 2);
-    }
-    if (definition->variant) {
+    if (definition->variant)
         put_assignment(definition->variant, &out, &out);
-    }
     if (version >= 3) {
         buffer_append_be(&out, (uint64_t)definition->block_size, 4);
         buffer_append_be(&out, 0, 4);
@@ -125,9 +121,8 @@ Buffer build_file(int version, const Definition *definitions, size_t count)
     buffer_append_be(&out, count, 2);
     for (size_t i = 0; i < count; i++) {
         Buffer definition = build_definition(version, &definitions[i]);
-        if (version >= 3) {
+        if (version >= 3)
             buffer_append_be(&out, definition.size + 4, 4);
-        }
         buffer_append(&out, definition.bytes, definition.size);
     }
     return out;
@@ -142,9 +137,8 @@ SaolPiece *synth_piece(const char *parameters, const char *units, const char *sc
 {
     Buffer file = build_file(2, &(Definition){"synth", parameters, units, NULL, 0}, 1);
     SaolPiece *piece = file_piece(&file);
-    if (score) {
+    if (score)
         saol_piece_add_memory(piece, "test.sasl", score, strlen(score), "sasl");
-    }
     return piece;
 }
 

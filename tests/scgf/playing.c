@@ -30,9 +30,8 @@ static SaolPiece *lasting(SaolPiece *piece, double seconds)
 static size_t last_sounding_block(Rendering sound)
 {
     size_t frame = sound.frames;
-    while (frame > 0 && sound.samples[2 * (frame - 1)] == 0) {
+    while (frame > 0 && sound.samples[2 * (frame - 1)] == 0)
         frame--;
-    }
     return (frame - 1) / BLOCK;
 }
 
@@ -170,9 +169,8 @@ TEST(without_amp_the_velocity_scales_the_output)
 static const char *steady_wav(const char *name, float level)
 {
     float *points = ARENA_ARRAY(test_arena(), float, RATE / 10);
-    for (size_t i = 0; i < RATE / 10; i++) {
+    for (size_t i = 0; i < RATE / 10; i++)
         points[i] = level;
-    }
     Sample sample = {.name = name, .points = points, .length = RATE / 10, .sampling_rate = RATE};
     Buffer wav = sample_as_wav(test_arena(), &sample);
     return test_write_file(name, wav.bytes, wav.size);

@@ -27,9 +27,8 @@ TEST(every_version_plays_the_same_sine)
         Rendering sound = briefly(file_piece(&file));
         CHECK_TEXT(sound.messages, "");
         REQUIRE(sound.frames == 480 && sound.rate == 48000 && sound.channels == 2);
-        for (size_t frame = 0; frame < sound.frames; frame++) {
+        for (size_t frame = 0; frame < sound.frames; frame++)
             CHECK_NEAR(sound.samples[2 * frame], sin(2 * M_PI * (double)frame / 64), 1e-6);
-        }
     }
 }
 
@@ -45,9 +44,8 @@ TEST(a_definition_or_a_variant_is_selected_by_name)
         Buffer file = build_file(version, both, 2);
         for (size_t i = 0; i < COUNT_OF(choices); i++) {
             SaolPiece *piece = file_piece(&file);
-            if (choices[i].name) {
+            if (choices[i].name)
                 saol_piece_select(piece, choices[i].name);
-            }
             CHECK_EQUAL(sample_in_block(briefly(piece), 1, 0), choices[i].level);
         }
         SaolPiece *piece = file_piece(&file);
@@ -72,9 +70,8 @@ TEST(every_truncation_is_refused_with_a_place)
     for (int version = 0; version <= 3; version++) {
         const char *variant = version > 0 ? "tone.low=110" : NULL;
         Buffer file = build_file(version, &(Definition){"tone", "freq=750", TONE, variant, 0}, 1);
-        while (--file.size > 4) {
+        while (--file.size > 4)
             CHECK_CONTAINS(refusal(file_piece(&file)), "test.scsyndef: byte ");
-        }
     }
 }
 
@@ -92,9 +89,8 @@ TEST(a_faulty_graph_is_refused_with_its_cause)
         {"Saw d 0 1 1\n", "unit 0 (Saw) cannot run at demand rate"},
         {"Rand i 0 1 1 9\nLocalBuf i 0 1 1 #0.0\nClearBuf i 0 1 #1.0\n", "cannot depend on Rand"},
     };
-    for (size_t i = 0; i < COUNT_OF(FAULTS); i++) {
+    for (size_t i = 0; i < COUNT_OF(FAULTS); i++)
         CHECK_CONTAINS(refusal(synth_piece("a=1", FAULTS[i].units, NULL)), FAULTS[i].message);
-    }
 }
 
 TEST(a_faulty_header_is_refused_with_its_cause)

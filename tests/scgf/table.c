@@ -29,13 +29,11 @@ static const char *every_class(char rate, int source)
     for (size_t i = 0; ugen_at(i); i++) {
         const Ugen *ugen = ugen_at(i);
         UgenShape shape = ugen_shape(ugen);
-        if (!takes_part(ugen, rate)) {
+        if (!takes_part(ugen, rate))
             continue;
-        }
         buffer_format(&units, "%s %c 0 1", ugen->name, rate);
-        for (size_t k = 0; k < shape.fixed + shape.group + ENVELOPE_SEGMENT; k++) {
+        for (size_t k = 0; k < shape.fixed + shape.group + ENVELOPE_SEGMENT; k++)
             buffer_format(&units, " #%d.0", source);
-        }
         buffer_format(&units, "\nHPZ1 a 0 1 #%zu.0\nOut a 0 0 0 #%zu.0\n", next, next + 1);
         next += 3;
     }
@@ -82,9 +80,8 @@ TEST(a_long_chain_does_not_exhaust_the_stack)
     enum { LENGTH = 20000 };
     Buffer units = {.arena = test_arena()};
     buffer_append_text(&units, "DC a 0 1 0.5\n");
-    for (int i = 0; i < LENGTH; i++) {
+    for (int i = 0; i < LENGTH; i++)
         buffer_format(&units, "UnaryOpUGen a 0 1 #%d.0\n", i);
-    }
     buffer_format(&units, "Lag a 0 1 #%d.0 1\nOut a 0 0 0 #%d.0\n", LENGTH, LENGTH + 1);
     SaolPiece *piece = synth_piece("", buffer_text(&units), NULL);
     saol_piece_set_option(piece, SAOL_OPTION_DURATION, 0.002);

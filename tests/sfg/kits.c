@@ -17,9 +17,8 @@ static const uint8_t SONG[] = {'M', 'T', 'h', 'd', 0, 0,  0,  6,  0,    0,  0,  
 static SaolPiece *piece_of(const char *text, const char *select)
 {
     SaolPiece *piece = legacy_piece("kit.sfg", text, strlen(text));
-    if (select) {
+    if (select)
         saol_piece_select(piece, select);
-    }
     return piece;
 }
 
@@ -34,9 +33,8 @@ static void check_holds(Rendering whole, size_t start, const char *sound, float 
     Rendering part = legacy_render(piece_of(sound, NULL));
     REQUIRE(whole.frames >= start + part.frames);
     size_t wrong = 0;
-    for (size_t n = 0; n < part.frames; n++) {
+    for (size_t n = 0; n < part.frames; n++)
         wrong += whole.samples[start + n] != part.samples[n] * level;
-    }
     CHECK_EQUAL(wrong, 0);
 }
 

@@ -33,9 +33,8 @@ static float *envelope(const Voice *voice, const uint16_t *values, size_t count,
             out[n++] = value;
         }
     }
-    while (n < voice->frames) {
+    while (n < voice->frames)
         out[n++] = value;
-    }
     return out;
 }
 
@@ -76,9 +75,8 @@ static void make_wave(const SfgVoice *voice, float wave[WAVE_SIZE])
     size_t count = harmonics ? harmonics->count : 0;
     for (size_t i = 0; i < WAVE_SIZE; i++) {
         wave[i] = count > 0 ? 0 : shape[i];
-        for (size_t k = 0; k < count; k++) {
+        for (size_t k = 0; k < count; k++)
             wave[i] += shape[(k + 1) * i % WAVE_SIZE] * ((float)harmonics->values[k] / 255);
-        }
     }
 }
 
@@ -124,9 +122,8 @@ static void play_tone(Voice *voice)
         return;
     }
     uint32_t step = (uint32_t)(uint64_t)((double)rate[0] * 4294967296.0);
-    for (size_t n = 0; n < voice->frames; n++) {
+    for (size_t n = 0; n < voice->frames; n++)
         voice->x[n] = wave[(uint32_t)n * step >> 22];
-    }
 }
 
 const uint32_t *sfg_model_draws(Arena *arena, size_t count)
@@ -134,16 +131,13 @@ const uint32_t *sfg_model_draws(Arena *arena, size_t count)
     enum { DISCARDED = 344 };
     uint32_t *s = ARENA_ARRAY(arena, uint32_t, DISCARDED + count);
     s[0] = 1;
-    for (size_t i = 1; i < DISCARDED + count; i++) {
-        if (i < 31) {
+    for (size_t i = 1; i < DISCARDED + count; i++)
+        if (i < 31)
             s[i] = (uint32_t)(16807 * (uint64_t)s[i - 1] % INT32_MAX);
-        } else {
+        else
             s[i] = s[i - 31] + (i < 34 ? 0 : s[i - 3]);
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         s[i] = s[DISCARDED + i] >> 1;
-    }
     return s;
 }
 
@@ -152,9 +146,8 @@ static void play_noise(Voice *voice, const uint32_t *draws, size_t number, size_
 {
     for (size_t start = 0; start < voice->frames; start += NOISE_BLOCK) {
         size_t length = voice->frames - start < NOISE_BLOCK ? voice->frames - start : NOISE_BLOCK;
-        for (size_t i = 0; i < length; i++) {
+        for (size_t i = 0; i < length; i++)
             voice->x[start + i] = (float)(draws[number * length + i] & 65535) / 32768 - 1;
-        }
         draws += count * length;
     }
 }
@@ -165,9 +158,8 @@ static void apply_delay(Voice *voice, const uint16_t *values)
     period = period > 0 ? period : 1;
     float *line = ARENA_ARRAY(voice->arena, float, voice->frames);
     float mix[4];
-    for (size_t i = 0; i < COUNT_OF(mix); i++) {
+    for (size_t i = 0; i < COUNT_OF(mix); i++)
         mix[i] = (float)values[i + 1] / 255;
-    }
     for (size_t n = 0; n < voice->frames; n++) {
         float past = n >= period ? line[n - period] : 0;
         line[n] = voice->x[n] * mix[2] + past * mix[3];
@@ -192,11 +184,10 @@ static void apply_band_filter(Voice *voice, const SfgCommand *op)
     float c = (float)cos((double)(float)(2 * M_PI * (double)((float)op->values[0] / RATE)));
     float r = 1 - 3 * ((float)op->values[1] / RATE);
     float k = (1 - 2 * r * c + r * r) / (2 - 2 * c);
-    if (op->verb == SFG_NOTCH) {
+    if (op->verb == SFG_NOTCH)
         apply_filter(voice, k, -2 * k * c, k, 2 * r * c, -r * r);
-    } else {
+    else
         apply_filter(voice, 1 - k, 2 * (k - r) * c, r * r - k, 2 * r * c, -r * r);
-    }
 }
 
 static void apply_pass_filter(Voice *voice, const SfgCommand *op)
@@ -214,9 +205,8 @@ static void apply_pass_filter(Voice *voice, const SfgCommand *op)
 
 static void multiply(Voice *voice, const float *factors)
 {
-    for (size_t n = 0; n < voice->frames; n++) {
+    for (size_t n = 0; n < voice->frames; n++)
         voice->x[n] *= factors[n];
-    }
 }
 
 static void apply_op(Voice *voice, const SfgCommand *op)
@@ -226,9 +216,8 @@ static void apply_op(Voice *voice, const SfgCommand *op)
         multiply(voice, envelope(voice, op->values, op->count, unit));
     } else if (op->verb == SFG_CLIP) {
         float limit = (float)op->values[0] / 255;
-        for (size_t n = 0; n < voice->frames; n++) {
+        for (size_t n = 0; n < voice->frames; n++)
             voice->x[n] = fmaxf(-limit, fminf(voice->x[n], limit));
-        }
     } else if (op->verb == SFG_DELAY) {
         apply_delay(voice, op->values);
     } else if (op->verb == SFG_BANDPASS || op->verb == SFG_NOTCH) {
@@ -243,28 +232,23 @@ SfgMix sfg_model(Arena *arena, const SfgSound *sound)
     SfgMix mix = {.frames = (size_t)fmax(1, sound->duration_ms / 1000.0 * RATE)};
     mix.samples = ARENA_ARRAY(arena, float, mix.frames);
     size_t noise_voices = 0;
-    for (size_t i = 0; i < sound->voices.count; i++) {
+    for (size_t i = 0; i < sound->voices.count; i++)
         noise_voices += sfg_shape(&sound->voices.items[i]) == SFG_NOISE;
-    }
     const uint32_t *draws = sfg_model_draws(arena, noise_voices * mix.frames);
     for (size_t i = 0, noise_number = 0; i < sound->voices.count; i++) {
         Voice voice = {arena_child(arena), &sound->voices.items[i], NULL, mix.frames};
         voice.x = ARENA_ARRAY(voice.arena, float, mix.frames);
-        if (sfg_shape(voice.commands) == SFG_NOISE) {
+        if (sfg_shape(voice.commands) == SFG_NOISE)
             play_noise(&voice, draws, noise_number++, noise_voices);
-        } else if (sfg_shape(voice.commands) != SFG_SILENCE) {
+        else if (sfg_shape(voice.commands) != SFG_SILENCE)
             play_tone(&voice);
-        }
-        for (size_t j = 0; j < voice.commands->count; j++) {
+        for (size_t j = 0; j < voice.commands->count; j++)
             apply_op(&voice, &voice.commands->items[j]);
-        }
-        for (size_t n = 0; n < mix.frames; n++) {
+        for (size_t n = 0; n < mix.frames; n++)
             mix.samples[n] += voice.x[n];
-        }
         arena_free(voice.arena);
     }
-    for (size_t n = 0; n < mix.frames; n++) {
+    for (size_t n = 0; n < mix.frames; n++)
         mix.samples[n] *= (float)sound->master / 256;
-    }
     return mix;
 }

@@ -11,9 +11,8 @@ static const char *summary(const void *bytes, size_t size)
     SfgSounds sounds;
     diagnostics_truncate(test_diagnostics(), 0);
     if (!sfg_read(test_arena(), test_diagnostics(), source_binary(test_arena(), "t", bytes, size),
-                  &sounds)) {
+                  &sounds))
         return test_messages(test_diagnostics());
-    }
     Buffer out = {.arena = test_arena()};
     for (const SfgSound *sound = sounds.items; sound < sounds.items + sounds.count; sound++) {
         buffer_format(&out, "[%s %u %u", sound->id ? sound->id : "-", sound->duration_ms,
@@ -23,9 +22,8 @@ static const char *summary(const void *bytes, size_t size)
             buffer_append_text(&out, " |");
             for (size_t j = 0; j < voice->count; j++) {
                 buffer_format(&out, " %s", sfg_syntax(voice->items[j].verb)->name);
-                for (size_t k = 0; k < voice->items[j].count; k++) {
+                for (size_t k = 0; k < voice->items[j].count; k++)
                     buffer_format(&out, " %u", voice->items[j].values[k]);
-                }
             }
         }
         buffer_append_byte(&out, ']');
@@ -124,18 +122,16 @@ TEST(text_errors_give_line_column_and_cause)
         {"# nothing\n", "error: the file has no commands"},
         {"", "error: the file has no commands"},
     };
-    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
         CHECK_CONTAINS(summary(CASES[i][0], strlen(CASES[i][0])), CASES[i][1]);
-    }
 }
 
 TEST(a_list_holds_255_items_and_no_more)
 {
     Buffer text = {.arena = test_arena()};
     buffer_append_text(&text, "level 0");
-    for (int i = 0; i < 255; i++) {
+    for (int i = 0; i < 255; i++)
         buffer_append_text(&text, " 1 0");
-    }
     CHECK_CONTAINS(summary(text.bytes, text.size), "[- 255 256 ");
     buffer_append_text(&text, " 1 0");
     CHECK_CONTAINS(summary(text.bytes, text.size), "'level' takes at most 255 legs");
@@ -163,10 +159,8 @@ TEST(text_is_recognised_by_its_first_command)
 {
     static const char *const OURS[] = {"# c\n\n  sound 1\n", "master 1", "\xEF\xBB\xBFlevel 1"};
     static const char *const OTHERS[] = {"level : 0 tone 1", "global { }", "0 end", "# c", ""};
-    for (size_t i = 0; i < COUNT_OF(OURS); i++) {
+    for (size_t i = 0; i < COUNT_OF(OURS); i++)
         CHECK(sfg_recognise(test_arena(), (const uint8_t *)OURS[i], strlen(OURS[i])));
-    }
-    for (size_t i = 0; i < COUNT_OF(OTHERS); i++) {
+    for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
         CHECK(!sfg_recognise(test_arena(), (const uint8_t *)OTHERS[i], strlen(OTHERS[i])));
-    }
 }

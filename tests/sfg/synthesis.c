@@ -160,9 +160,8 @@ TEST(a_sound_without_voices_is_one_silent_frame)
 
 TEST(random_drums)
 {
-    for (unsigned seed = 1; seed <= 30; seed++) {
+    for (unsigned seed = 1; seed <= 30; seed++)
         check_like_model(sfg_random_sound(test_arena(), seed, 80));
-    }
 }
 
 TEST(a_filter_that_cannot_work_is_reported)

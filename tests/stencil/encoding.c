@@ -63,9 +63,8 @@ TEST(too_much_code_or_too_far_an_offset_fails)
 {
     Assembler *code = new_assembler(32);
     X86Label label = {0};
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < 100; i++)
         x86_jump(code, ALWAYS, &label);
-    }
     x86_place(code, &label);
     CHECK(code->has_failed && code->size <= code->capacity);
 

@@ -1,12 +1,12 @@
 /* The budget, arenas, lists, maps, buffers and the bounded reader. */
+#include <stdint.h>
+#include <string.h>
+
 #include "support/buffer.h"
 #include "support/list.h"
 #include "support/map.h"
 #include "support/reader.h"
 #include "tests/harness.h"
-
-#include <stdint.h>
-#include <string.h>
 
 TEST(the_budget_refuses_and_recovers)
 {

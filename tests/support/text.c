@@ -1,9 +1,9 @@
 /* Numbers, text as people save it, and diagnostics. */
-#include "support/number.h"
-#include "tests/harness.h"
-
 #include <math.h>
 #include <string.h>
+
+#include "support/number.h"
+#include "tests/harness.h"
 
 TEST(numbers_print_with_the_fewest_digits)
 {

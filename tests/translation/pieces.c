@@ -11,17 +11,15 @@ SaolPiece *legacy_piece(const char *name, const void *bytes, size_t size)
 Rendering legacy_render(SaolPiece *piece)
 {
     Rendering sound = render_piece(piece);
-    if (!sound.played || sound.errors > 0) {
+    if (!sound.played || sound.errors > 0)
         test_abandon(__FILE__, __LINE__, sound.messages);
-    }
     return sound;
 }
 
 const char *legacy_translation(SaolPiece *piece, size_t product)
 {
-    if (!saol_piece_product(piece, product) && !saol_piece_translate(piece, NULL)) {
+    if (!saol_piece_product(piece, product) && !saol_piece_translate(piece, NULL))
         test_abandon(__FILE__, __LINE__, test_piece_messages(piece));
-    }
     const SaolProduct *text = saol_piece_product(piece, product);
     REQUIRE(text);
     return arena_substring(test_arena(), (const char *)text->bytes, text->size);

@@ -34,18 +34,16 @@ TEST(blocks_are_indented_and_blank_lines_only_separate)
 static size_t longest_line(const char *text)
 {
     size_t longest = 0;
-    for (; *text; text = strchr(text, '\n') + 1) {
+    for (; *text; text = strchr(text, '\n') + 1)
         longest = strcspn(text, "\n") > longest ? strcspn(text, "\n") : longest;
-    }
     return longest;
 }
 
 TEST(an_orchestra_is_wrapped_but_not_its_strings_nor_a_score)
 {
     float values[60];
-    for (size_t i = 0; i < COUNT_OF(values); i++) {
+    for (size_t i = 0; i < COUNT_OF(values); i++)
         values[i] = 0.125F;
-    }
     Writer *orchestra = writer_new_orchestra(test_arena());
     writer_data_table(orchestra, "t", values, COUNT_OF(values));
     CHECK(longest_line(writer_text(orchestra)) <= 100);
@@ -75,9 +73,8 @@ TEST(numbers_read_back_exactly)
     Dice dice = {1};
     for (int i = 0; i < 2000; i++) {
         float value = float_from_bits((uint32_t)dice_between(&dice, INT32_MIN, INT32_MAX));
-        if (isfinite(value)) {
+        if (isfinite(value))
             CHECK_EQUAL(strtof(writer_number(writer, value), NULL), value);
-        }
     }
     CHECK_TEXT(writer_number(writer, 0.1F), "0.1");
     CHECK_TEXT(writer_number(writer, -0.0F), "0");
@@ -110,9 +107,8 @@ TEST(the_names_of_the_language_are_never_given)
     static const char *const TAKEN[] = {"while",  "sbsynth", "dur",   "oscil", "harm",
                                         "printf", "startup", "tempo", "end",   "listenerDirection"};
     Names *names = names_new(test_arena());
-    for (size_t i = 0; i < COUNT_OF(TAKEN); i++) {
+    for (size_t i = 0; i < COUNT_OF(TAKEN); i++)
         CHECK_CONTAINS(names_claim(names, TAKEN[i]), "_2");
-    }
 }
 
 TEST(names_differ_within_sixteen_characters)

@@ -29,11 +29,9 @@ static void run_once(Job *job, Runner *runner, const Code *code, Voice *voice)
 
 static void run_leads(Job *job, Voice *const *voices, size_t count)
 {
-    if (job->batch->starts_period && !code_is_empty(&job->code->lead)) {
-        for (size_t i = 0; i < count; i++) {
+    if (job->batch->starts_period && !code_is_empty(&job->code->lead))
+        for (size_t i = 0; i < count; i++)
             run_once(job, job->runners->lead, &job->code->lead, voices[i]);
-        }
-    }
 }
 
 /* How many frames the voice can take at a time, given its feedback delays; 0 if too few. */
@@ -41,12 +39,10 @@ static size_t frames_at_a_time(Job *job, Voice *voice)
 {
     size_t frames = job->batch->frames;
     if (job->engine->is_reference || job->code->lean.stage_count == 0 ||
-        frames < FEWEST_BLOCK_FRAMES) {
+        frames < FEWEST_BLOCK_FRAMES)
         return 0;
-    }
-    if (code_is_empty(&job->code->latency)) {
+    if (code_is_empty(&job->code->latency))
         return frames;
-    }
     job->run.latency = frames;
     run_once(job, job->engine->run_scalar, &job->code->latency, voice);
     size_t latency = job->run.latency;
@@ -108,9 +104,8 @@ static void run_stage(Job *job, const Group *group, uint32_t number)
         runners.lanes(&stage->code, run);
         engine->lanes_leave(stage, run);
     } else {
-        for (size_t i = 0; i < group->count; i++) {
+        for (size_t i = 0; i < group->count; i++)
             runners.scalar(&stage->code, select_voices(job, group, i, 1));
-        }
     }
 }
 
@@ -127,11 +122,9 @@ static void run_group(Job *job, const Group *group)
         }
         return;
     }
-    while (next_part(job, group->frames)) {
-        for (uint32_t s = 0; s < group->plan->stage_count; s++) {
+    while (next_part(job, group->frames))
+        for (uint32_t s = 0; s < group->plan->stage_count; s++)
             run_stage(job, group, s);
-        }
-    }
 }
 
 /* Voices that are next to each other, and can take as many frames, go together. */
@@ -142,9 +135,8 @@ static void run_without_lanes(Job *job, size_t first, size_t end, const size_t *
     while (first < end) {
         Group group = {first, 1, frames[first], plan, false};
         while (first + group.count < end && frames[first + group.count] == group.frames &&
-               group.count < most) {
+               group.count < most)
             group.count++;
-        }
         run_group(job, &group);
         first += group.count;
     }
@@ -155,9 +147,8 @@ static void clear_ports(const Batch *batch, uint32_t port_count)
     for (size_t voice = 0; voice < (batch->voice_stride ? batch->voice_count : 1); voice++) {
         for (size_t port = 0; port < port_count; port++) {
             float *samples = batch->ports + voice * batch->voice_stride + port * BLOCK_FRAMES;
-            for (size_t frame = 0; frame < batch->frames; frame += SIMD_MAX_WIDTH) {
+            for (size_t frame = 0; frame < batch->frames; frame += SIMD_MAX_WIDTH)
                 memset(samples + frame, 0, SIMD_MAX_WIDTH * sizeof(float));
-            }
         }
     }
 }
@@ -179,9 +170,8 @@ static bool run_voices(Job *job)
     }
 
     run_leads(job, voices, count);
-    if (code_is_empty(&code->audio)) {
+    if (code_is_empty(&code->audio))
         return false;
-    }
     size_t least = frames[0] = frames_at_a_time(job, voices[0]);
     bool may_differ = !code_is_empty(&code->latency);
     for (size_t i = 1; i < count; i++) {
@@ -220,7 +210,6 @@ void engine_run_audio(const Engine *engine, Workspace *workspace, const Batch *b
     job.run.first_frame = 0;
     clear_ports(batch, first->world->module->routing.instruments[instrument->index].port_count);
     bool ran_in_lanes = run_voices(&job);
-    if (first->world->cycle % COUNTED_PERIODS == 0) {
+    if (first->world->cycle % COUNTED_PERIODS == 0)
         count_work(job.runners, batch, ran_in_lanes);
-    }
 }

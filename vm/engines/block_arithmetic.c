@@ -15,9 +15,8 @@ typedef struct {
 static ALWAYS_INLINE Operand operand_of(const Cast *cast, size_t voice, uint32_t operand,
                                         bool is_in_block)
 {
-    if (is_in_block) {
+    if (is_in_block)
         return (Operand){.vectors = (const Floats *)block(cast, voice, operand)};
-    }
     return (Operand){.steady = floats_splat(cast->frames[voice][operand])};
 }
 
@@ -152,22 +151,19 @@ static ALWAYS_INLINE void output_as(const Cast *cast, const Instruction *at, uns
     for (; sum.first < cast->count;
          sum = (Sum){sum.end, sum.end + 1, sum.port + run->port_stride}) {
         size_t frame = 0;
-        for (; frame + WIDE_FRAMES <= cast->frame_count; frame += WIDE_FRAMES) {
+        for (; frame + WIDE_FRAMES <= cast->frame_count; frame += WIDE_FRAMES)
             output_part(cast, at, sum, kinds, frame, WIDE_VECTORS);
-        }
-        for (; frame < cast->frame_count; frame += SIMD_MAX_WIDTH) {
+        for (; frame < cast->frame_count; frame += SIMD_MAX_WIDTH)
             output_part(cast, at, sum, kinds, frame, CHUNK_VECTORS);
-        }
     }
 }
 
 void SIMD_NAME(block_output)(const Cast *cast, const Instruction *at)
 {
-    if (is_block(at->b)) { /* codegen puts a block first */
+    if (is_block(at->b)) /* codegen puts a block first */
         output_as(cast, at, 3);
-    } else if (is_block(at->a)) {
+    else if (is_block(at->a))
         output_as(cast, at, 1);
-    } else {
+    else
         output_as(cast, at, 0);
-    }
 }

@@ -7,16 +7,14 @@
 
 static void fill(const Cast *cast, float *samples, float value)
 {
-    for (size_t frame = 0; frame < whole_chunks(cast->frame_count); frame += SIMD_WIDTH) {
+    for (size_t frame = 0; frame < whole_chunks(cast->frame_count); frame += SIMD_WIDTH)
         floats_store(samples + frame, floats_splat(value));
-    }
 }
 
 static const float *as_block(const Cast *cast, size_t voice, uint32_t operand, float *room)
 {
-    if (is_block(operand)) {
+    if (is_block(operand))
         return block(cast, voice, operand);
-    }
     fill(cast, room, cast->frames[voice][operand]);
     return room;
 }
@@ -24,9 +22,8 @@ static const float *as_block(const Cast *cast, size_t voice, uint32_t operand, f
 static bool is_all_finite(const Cast *cast, const float *samples)
 {
     Ints faults = {0};
-    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH)
         faults |= ~floats_are_finite(floats_load(samples + frame)) & frames_left(cast, frame);
-    }
     return !mask_any(faults);
 }
 
@@ -35,16 +32,14 @@ static void frame_by_frame(const Cast *cast, size_t number, const Instruction *a
 {
     Voice *voice = cast->voices[number];
     for (size_t frame = 0; frame < cast->frame_count; frame++) {
-        if (!is_active(cast->masks[number], frame)) {
+        if (!is_active(cast->masks[number], frame))
             continue;
-        }
         float a = value_at(cast, number, at->a, frame);
         float b = value_at(cast, number, at->b, frame);
-        if (at->op == OP_CHECK) {
+        if (at->op == OP_CHECK)
             step_check(at, voice, a);
-        } else {
+        else
             block(cast, number, at->out)[frame] = step_read(at, voice, a, b);
-        }
     }
 }
 
@@ -58,9 +53,8 @@ static void maths(const Cast *cast, size_t voice, const Instruction *at)
 
 static void check(const Cast *cast, size_t voice, const Instruction *at)
 {
-    if (!is_block(at->a) || !is_all_finite(cast, block(cast, voice, at->a))) {
+    if (!is_block(at->a) || !is_all_finite(cast, block(cast, voice, at->a)))
         frame_by_frame(cast, voice, at);
-    }
 }
 
 /* False if any index that counts is out of range. The others become 0. */
@@ -72,9 +66,8 @@ static bool find_points(const Cast *cast, const float *indices, const Mask *mask
         Ints is_inside = (index >= 0) & (index < (float)table->length);
         uint64_t strays = mask_bits(~is_inside & frames_left(cast, frame));
         if (strays != 0 &&
-            (!mask || strays & mask->words[frame / WORD_BITS] >> (frame % WORD_BITS))) {
+            (!mask || strays & mask->words[frame / WORD_BITS] >> (frame % WORD_BITS)))
             return false;
-        }
         index = (Floats)((Ints)index & is_inside);
         Ints point = ints_from_floats(index);
         words_store(lookups->indices + frame, (Words)point);
@@ -104,9 +97,8 @@ static void input(const Cast *cast, size_t voice, const Instruction *at)
 {
     const float *channel = cast->voices[voice]->input + (size_t)at->c * BLOCK_FRAMES;
     float *out = block(cast, voice, at->out);
-    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH) {
+    for (size_t frame = 0; frame < cast->frame_count; frame += SIMD_WIDTH)
         floats_store(out + frame, floats_load(channel + cast->run->first_frame + frame));
-    }
 }
 
 /* The vector `now`, one lane later, with the last lane of `before` in front. */
@@ -143,12 +135,10 @@ static OUT_OF_LINE void call_in_parts(Call call, CallFunction *function, const M
     call.is_partial = true;
     for (size_t start = 0; start < frame_count;) {
         size_t end = start;
-        while (end < frame_count && is_active(mask, end)) {
+        while (end < frame_count && is_active(mask, end))
             end++;
-        }
-        if (end > start) {
+        if (end > start)
             function(&call, end - start);
-        }
         call.blocks += end + 1 - start;
         call.out += end + 1 - start;
         start = end + 1;
@@ -207,9 +197,8 @@ static OUT_OF_LINE void step(const Cast *cast, const Instruction *at)
     default:
         break;
     }
-    for (size_t voice = 0; voice < cast->count; voice++) {
+    for (size_t voice = 0; voice < cast->count; voice++)
         each(cast, voice, at);
-    }
 }
 
 /* How many of a voice's frames take a branch whose condition is a block; and which. */
@@ -257,9 +246,8 @@ static OUT_OF_LINE void branch(const Cast *cast, const Instruction *at, const Fu
             inner.masks[inner.count++] = mask;
         }
     }
-    if (inner.count > 0) {
+    if (inner.count > 0)
         perform(&inner, at + 1, jump_target(at), fusions ? fusions + 1 : NULL);
-    }
 }
 
 static void perform(const Cast *cast, const Instruction *at, const Instruction *end,

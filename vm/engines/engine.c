@@ -21,9 +21,8 @@ static void choose_interpreters(Engine *engine, SimdLevel level)
 static StageRunners *interpret_plan(const Engine *engine, const Plan *plan, StageRunners **supply)
 {
     StageRunners *first = *supply;
-    for (uint32_t s = 0; s < plan->stage_count; s++) {
+    for (uint32_t s = 0; s < plan->stage_count; s++)
         *(*supply)++ = (StageRunners){engine->run_scalar, engine->run_lanes, NULL};
-    }
     return first;
 }
 
@@ -39,9 +38,8 @@ static bool make_runners(Engine *engine)
     engine->runners = memory_allocate_array(engine->world->memory, count, sizeof(Runners));
     engine->stages =
         memory_allocate_array(engine->world->memory, stage_count, sizeof(StageRunners));
-    if (!engine->runners || !engine->stages) {
+    if (!engine->runners || !engine->stages)
         return false;
-    }
     StageRunners *supply = engine->stages;
     for (size_t i = 0; i < count; i++) {
         const InstrumentCode *code = module->instruments[i].code;
@@ -59,18 +57,16 @@ Engine *engine_create(World *world, EngineKind kind, const char **reason)
 {
     *reason = "out of memory";
     Engine *engine = memory_allocate(world->memory, sizeof *engine);
-    if (!engine) {
+    if (!engine)
         return NULL;
-    }
     engine->world = world;
     engine->is_reference = kind == ENGINE_REFERENCE;
     choose_interpreters(engine, engine->is_reference ? SIMD_PORTABLE : world->simd);
     bool wants_native = kind == ENGINE_FASTEST || kind == ENGINE_NATIVE;
     if (make_runners(engine)) {
         stencils_open(engine);
-        if (!wants_native || native_open(engine, kind == ENGINE_NATIVE, reason)) {
+        if (!wants_native || native_open(engine, kind == ENGINE_NATIVE, reason))
             return engine;
-        }
     }
     engine_destroy(engine);
     return NULL;
@@ -115,9 +111,8 @@ Workspace *workspace_create(const Engine *engine)
 {
     const Module *module = engine->world->module;
     Needs needs = {0};
-    for (size_t i = 0; i < module->routing.instrument_count; i++) {
+    for (size_t i = 0; i < module->routing.instrument_count; i++)
         add_needs(&needs, module->instruments[i].code);
-    }
     size_t floats = needs.blocks + needs.rows + needs.streams + needs.rows / LANES;
     Workspace *workspace =
         memory_allocate(engine->world->memory, MEMORY_ALIGNMENT + floats * sizeof(float));
@@ -134,9 +129,8 @@ Workspace *workspace_create(const Engine *engine)
 
 void workspace_destroy(Workspace *workspace)
 {
-    if (workspace) {
+    if (workspace)
         memory_release(workspace->memory, workspace);
-    }
 }
 
 static inline void run_pass(Runner *runner, const Code *code, Voice *voice)

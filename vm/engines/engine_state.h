@@ -71,9 +71,8 @@ static inline size_t plan_group_size(const Plan *plan)
 {
     enum { CACHED_FLOATS = 4096 };
     size_t size = BATCH_VOICES;
-    while (size > 1 && size * plan_block_stride(plan) > CACHED_FLOATS) {
+    while (size > 1 && size * plan_block_stride(plan) > CACHED_FLOATS)
         size /= 2;
-    }
     return size;
 }
 

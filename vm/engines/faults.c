@@ -54,13 +54,12 @@ float fault_table_read(Voice *voice, const Site *site, const Table *table, float
 void fault_table_write(Voice *voice, const Site *site, Table *table, float index, float value)
 {
     uint32_t point = 0;
-    if (!index_round(index, table->length, &point)) {
+    if (!index_round(index, table->length, &point))
         report_table_index(voice, site, table, index);
-    } else if (table_make_writable(table, voice->world->memory)) {
+    else if (table_make_writable(table, voice->world->memory))
         table_write(table, point, value);
-    } else {
+    else
         world_run_out_of_memory(voice->world, site->position);
-    }
 }
 
 bool loop_may_go_on(Run *run, const Site *site)

@@ -61,9 +61,8 @@ static bool use_array(const Instruction *at, const Run *run, uint32_t active)
 {
     LaneIndices elements;
     if (at->array->space != SPACE_FRAME || at->array->is_fixed ||
-        !find_elements(at, run, active, &elements)) {
+        !find_elements(at, run, active, &elements))
         return false;
-    }
     float *const *frames = run->cache->frames;
     size_t base = at->array->base;
     if (at->op == OP_INDEX) {
@@ -108,9 +107,8 @@ static inline const LaneTables *tables_of(const Instruction *at, const Run *run,
     {
         same |= lane_bits(row_vectors(run, at->b)[v] == slot, v);
     }
-    if (active & ~same) {
+    if (active & ~same)
         return NULL;
-    }
     LaneCache *cache = run->cache;
     uint32_t entry = whole(slot) % CACHED_TABLES;
     if (!(cache->known >> entry & 1U) || cache->tables[entry].slot != whole(slot)) {
@@ -138,9 +136,8 @@ static inline Floats read_between(float *const *points, Indices indices, Floats 
 static bool read_tables(const Instruction *at, const Run *run, uint32_t active)
 {
     const LaneTables *tables = tables_of(at, run, active);
-    if (!tables) {
+    if (!tables)
         return false;
-    }
     Floats values[ROW_VECTORS];
     uint32_t usual = 0;
     EACH_VECTOR
@@ -153,9 +150,8 @@ static bool read_tables(const Instruction *at, const Run *run, uint32_t active)
                                  index - floats_from_ints(point));
         usual |= lane_bits(is_inside & floats_are_finite(values[v]), v);
     }
-    if (active & ~usual) {
+    if (active & ~usual)
         return false;
-    }
     EACH_VECTOR
     {
         row_vectors(run, at->out)[v] = values[v];
@@ -166,9 +162,8 @@ static bool read_tables(const Instruction *at, const Run *run, uint32_t active)
 static bool write_tables(const Instruction *at, const Run *run, uint32_t active)
 {
     const LaneTables *tables = tables_of(at, run, active);
-    if (!tables) {
+    if (!tables)
         return false;
-    }
     LaneIndices points;
     uint32_t inside = 0;
     uint32_t at_start = 0;
@@ -180,9 +175,8 @@ static bool write_tables(const Instruction *at, const Run *run, uint32_t active)
         inside |= lane_bits(is_inside, v);
         at_start |= lane_bits(points.vectors[v] == 0, v);
     }
-    if (active & ~(inside & tables->writable)) {
+    if (active & ~(inside & tables->writable))
         return false;
-    }
     const float *values = row(run, at->c);
     EACH_LANE(lane, active)
     {
@@ -217,9 +211,8 @@ static void call_each(const Instruction *at, const Run *run, uint32_t active)
         call.out = out + lane;
         function(&call, 1);
     }
-    if (target->has_effect) {
+    if (target->has_effect)
         run->cache->known = 0;
-    }
 }
 
 static void one_by_one(const Instruction *at, const Run *run, uint32_t active)
@@ -265,7 +258,6 @@ void SIMD_NAME(step_lanes)(const Instruction *instruction, Run *run, size_t wher
     default:
         is_done = at->op != OP_CHECK && use_array(at, run, active);
     }
-    if (!is_done) {
+    if (!is_done)
         one_by_one(at, run, active);
-    }
 }

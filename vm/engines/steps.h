@@ -25,17 +25,15 @@ static inline float step_period(const Voice *voice)
 
 static inline void step_check(const Instruction *instruction, Voice *voice, float value)
 {
-    if (!float_is_finite(value)) {
+    if (!float_is_finite(value))
         fault_not_finite(voice, instruction->site, value);
-    }
 }
 
 static inline float step_index(const Instruction *instruction, Voice *voice, float index)
 {
     uint32_t element = 0;
-    if (!index_round(index, instruction->array->width, &element)) {
+    if (!index_round(index, instruction->array->width, &element))
         element = fault_index(voice, instruction->array, index);
-    }
     return (float)(int32_t)element;
 }
 
@@ -45,9 +43,8 @@ static inline float *element_at(const Array *array, Voice *voice, float index, f
     float *space = array->space == SPACE_FRAME  ? voice->frame
                    : array->space == SPACE_MIDI ? voice->midi
                                                 : voice->world->globals;
-    if (array->is_fixed) {
+    if (array->is_fixed)
         return space + array->base;
-    }
     uint32_t element = 0;
     if (!index_round(index, array->width, &element) || element + whole(offset) >= array->extent) {
         fault_index(voice, array, index);
@@ -67,18 +64,16 @@ static inline void step_store(const Instruction *instruction, Voice *voice, floa
                               float offset, float value)
 {
     float *element = element_at(instruction->array, voice, index, offset);
-    if (element) {
+    if (element)
         *element = value;
-    }
 }
 
 static inline float step_table_read(const Instruction *instruction, Voice *voice, float index,
                                     float slot)
 {
     const Table *table = voice->tables[whole(slot)];
-    if (!(index >= 0 && index < (float)(int32_t)table->length)) {
+    if (!(index >= 0 && index < (float)(int32_t)table->length))
         return fault_table_read(voice, instruction->site, table, index);
-    }
     int32_t point = (int32_t)index;
     const float *pair = table->points + point;
     float value = pair[0] + (index - (float)point) * (pair[1] - pair[0]);
@@ -98,21 +93,19 @@ static inline void step_table_write(const Instruction *instruction, Voice *voice
 {
     Table *table = voice->tables[whole(slot)];
     uint32_t point = 0;
-    if (table->writable && index_round(index, table->length, &point)) {
+    if (table->writable && index_round(index, table->length, &point))
         table_write(table, point, value);
-    } else {
+    else
         fault_table_write(voice, instruction->site, table, index, value);
-    }
 }
 
 static inline void step_output(const Instruction *instruction, Voice *voice, float *port,
                                float value)
 {
-    if (float_is_finite(value)) {
+    if (float_is_finite(value))
         *port += value;
-    } else {
+    else
         fault_output(voice, instruction->site);
-    }
 }
 
 /* The part of a call that is the same for every voice. */

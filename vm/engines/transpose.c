@@ -75,16 +75,14 @@ static inline void find_blocks(const Run *run, size_t first, size_t block,
                                float *blocks[TILE_VOICES])
 {
 #pragma GCC unroll 8
-    for (size_t i = 0; i < TILE_VOICES; i++) {
+    for (size_t i = 0; i < TILE_VOICES; i++)
         blocks[i] = run->blocks + (first + i) * run->block_stride + block;
-    }
 }
 
 void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
 {
-    for (size_t lane = 0; lane < LANES; lane++) {
+    for (size_t lane = 0; lane < LANES; lane++)
         run->cache->frames[lane] = lane < run->voice_count ? run->voices[lane]->frame : run->spare;
-    }
     run->cache->known = 0;
 
     size_t frame_count = run->frames;
@@ -98,9 +96,8 @@ void SIMD_NAME(lanes_enter)(const Stage *stage, const Run *run)
             float *blocks[TILE_VOICES];
             find_blocks(run, first, stage->fetched.items[i], blocks);
             float *stream = run->streams + stream_offset(i, 0) + first;
-            for (size_t frame = 0; frame < frame_count; frame += QUAD) {
+            for (size_t frame = 0; frame < frame_count; frame += QUAD)
                 tile_in(stream + frame * LANES, blocks, frame);
-            }
         }
     }
 }
@@ -118,9 +115,8 @@ void SIMD_NAME(lanes_leave)(const Stage *stage, const Run *run)
             float *blocks[TILE_VOICES];
             find_blocks(run, first, stage->emitted.items[i], blocks);
             const float *stream = run->streams + stream_offset(stage->fetched.count + i, 0) + first;
-            for (size_t frame = 0; frame < frame_count; frame += QUAD) {
+            for (size_t frame = 0; frame < frame_count; frame += QUAD)
                 tile_out(blocks, frame, stream + frame * LANES);
-            }
         }
     }
 }

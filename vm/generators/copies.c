@@ -1,9 +1,9 @@
 /* The generators that copy points from elsewhere: sample, data, concat and empty. A table longer
  * than its source ends in zeros, and a shorter one takes what fits. */
-#include "vm/generators/builder.h"
-
 #include <math.h>
 #include <string.h>
+
+#include "vm/generators/builder.h"
 
 /* Returns the index after the last point written. */
 static size_t append(Table *table, size_t at, const float *points, size_t count)

@@ -2,11 +2,10 @@
  *
  * All but the last list knots (x, y), a fixed number of arguments apart, and differ only in the
  * shape between two knots. */
-#include "vm/generators/builder.h"
-
 #include <math.h>
 
 #include "support/number.h"
+#include "vm/generators/builder.h"
 
 /* `knot` points at the x of a segment's left end; `x` is within the segment, which has a width. */
 typedef double Shape(const Builder *builder, const float *knot, double x);
@@ -35,10 +34,9 @@ static bool draw(Builder *builder, size_t stride, Shape *shape)
 
     Table *table = builder->table;
     uint32_t x = 0;
-    for (size_t n = 0; n < last; n += stride) {
+    for (size_t n = 0; n < last; n += stride)
         for (; x < table->length && (double)x < knots[n + stride]; x++)
             table->points[x] = (float)shape(builder, knots + n, x);
-    }
     bool ends_with_y = last + 1 < builder->count;
     if (ends_with_y && x < table->length && (double)x == knots[last])
         table->points[x] = knots[last + 1];

@@ -1,9 +1,8 @@
 /* The random generator (5.6.4). */
-#include "vm/generators/builder.h"
-
 #include <math.h>
 
 #include "support/number.h"
+#include "vm/generators/builder.h"
 #include "vm/maths.h"
 #include "vm/random.h"
 

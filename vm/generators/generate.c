@@ -1,11 +1,10 @@
 /* Checks what is common to all generators, and hands over to the one asked for. */
-#include "vm/generators/builder.h"
-
 #include <math.h>
 #include <stdarg.h>
 
 #include "support/number.h"
 #include "support/text.h"
+#include "vm/generators/builder.h"
 
 #define MAX_TERMS_IN_ALL 0x1p32
 

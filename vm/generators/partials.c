@@ -1,9 +1,8 @@
 /* The generators that add up sinusoids: harm, harm_phase, periodic and buzz. */
-#include "vm/generators/builder.h"
-
 #include <complex.h>
 #include <math.h>
 
+#include "vm/generators/builder.h"
 #include "vm/maths.h"
 
 /* Points are made a run at a time, by turning CHAINS phasors side by side. Each run starts from an

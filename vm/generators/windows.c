@@ -1,9 +1,8 @@
 /* The window generator, in both dialects. */
-#include "vm/generators/builder.h"
-
 #include <math.h>
 
 #include "support/number.h"
+#include "vm/generators/builder.h"
 #include "vm/kaiser.h"
 #include "vm/maths.h"
 

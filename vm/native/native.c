@@ -46,9 +46,8 @@ static const NativeCompiler *load_compiler(const char **reason)
     /* It is never unloaded: LLVM registers handlers that outlive any one use. */
     void *module = plugin_open(NATIVE_MODULE);
     const NativeCompiler *compiler = module ? dlsym(module, NATIVE_SYMBOL) : NULL;
-    if (compiler && strcmp(compiler->build, NATIVE_BUILD) == 0) {
+    if (compiler && strcmp(compiler->build, NATIVE_BUILD) == 0)
         return compiler;
-    }
     *reason = compiler ? "the native engine's module is from another version of saol"
                        : "the native engine's module (" NATIVE_MODULE
                          ".so), or the LLVM library that it needs, is not installed";
@@ -105,9 +104,8 @@ static Task *most_wanted(const Native *native)
     for (size_t i = 0; i < native->task_count; i++) {
         Task *task = &native->tasks[i];
         if (task->state == TASK_WANTED &&
-            (!best || task_saving(task) * task_cost(best) > task_saving(best) * task_cost(task))) {
+            (!best || task_saving(task) * task_cost(best) > task_saving(best) * task_cost(task)))
             best = task;
-        }
     }
     return best;
 }
@@ -117,16 +115,14 @@ static void *work(void *context)
 {
     Native *native = context;
     const char *reason = NULL;
-    if (!open_jit(native, &reason)) {
+    if (!open_jit(native, &reason))
         return NULL;
-    }
     while (!native->is_closing) {
         Task *task = most_wanted(native);
-        if (task) {
+        if (task)
             compile(native, task);
-        } else {
+        else
             sem_wait(&native->wanted);
-        }
     }
     return NULL;
 }
@@ -134,9 +130,8 @@ static void *work(void *context)
 static void want(Native *native, Task *task)
 {
     task->state = TASK_WANTED;
-    if (native->has_thread) {
+    if (native->has_thread)
         sem_post(&native->wanted);
-    }
 }
 
 static void start_thread(Native *native)
@@ -154,14 +149,12 @@ static void install_compiled(Native *native)
     const World *world = native->engine->world;
     for (size_t i = 0; i < native->task_count; i++) {
         Task *task = &native->tasks[i];
-        if (task->state != TASK_COMPILED) {
+        if (task->state != TASK_COMPILED)
             continue;
-        }
         const bool *is_native = task->runners->is_native;
         if (!is_native[PART_COMMON] && !is_native[PART_SOLO] && !is_native[PART_LANES] &&
-            native->statistics.native_instruments++ == 0) {
+            native->statistics.native_instruments++ == 0)
             native->statistics.native_since = (double)world->cycle / world->control_rate;
-        }
         task_install(task);
         task->state = TASK_FINISHED;
     }
@@ -170,9 +163,8 @@ static void install_compiled(Native *native)
 /* What is left of the piece, as a multiple of what is past. If unknown, as much again. */
 static double outlook(const World *world)
 {
-    if (world->expected_cycles == 0) {
+    if (world->expected_cycles == 0)
         return 1;
-    }
     double left = (double)world->expected_cycles / (double)world->cycle - 1;
     return left < MOST_EXTRAPOLATION ? left : MOST_EXTRAPOLATION;
 }
@@ -191,23 +183,19 @@ static void review(Native *native)
         double own = gain(&native->tasks[i], scale);
         total += own > 0 ? own : 0;
     }
-    if (total <= (native->has_thread ? 0 : WORTHWHILE_GAIN * SECONDS_TO_LOAD)) {
+    if (total <= (native->has_thread ? 0 : WORTHWHILE_GAIN * SECONDS_TO_LOAD))
         return;
-    }
-    for (size_t i = 0; i < native->task_count; i++) {
-        if (gain(&native->tasks[i], scale) > 0) {
+    for (size_t i = 0; i < native->task_count; i++)
+        if (gain(&native->tasks[i], scale) > 0)
             want(native, &native->tasks[i]);
-        }
-    }
     start_thread(native);
 }
 
 void engine_between_periods(Engine *engine)
 {
     Native *native = engine->native;
-    if (!native) {
+    if (!native)
         return;
-    }
     if (atomic_load_explicit(&native->has_news, memory_order_relaxed)) {
         native->has_news = false;
         install_compiled(native);
@@ -222,9 +210,8 @@ void engine_between_periods(Engine *engine)
 /* A live piece has no known end, and no time to start a thread later. */
 void engine_prepare(Engine *engine)
 {
-    if (engine->native) {
+    if (engine->native)
         start_thread(engine->native);
-    }
 }
 
 EngineStatistics engine_statistics(const Engine *engine)
@@ -239,15 +226,12 @@ EngineStatistics engine_statistics(const Engine *engine)
 
 static bool compile_all(Native *native, const char **reason)
 {
-    if (!open_jit(native, reason)) {
+    if (!open_jit(native, reason))
         return false;
-    }
     *reason = "LLVM could not compile the orchestra, or memory ran out";
-    for (size_t i = 0; i < native->task_count; i++) {
-        if (native->tasks[i].state == TASK_IDLE && !compile(native, &native->tasks[i])) {
+    for (size_t i = 0; i < native->task_count; i++)
+        if (native->tasks[i].state == TASK_IDLE && !compile(native, &native->tasks[i]))
             return false;
-        }
-    }
     install_compiled(native);
     return true;
 }
@@ -256,9 +240,8 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
 {
     World *world = engine->world;
     Native *native = memory_allocate(world->memory, sizeof *native);
-    if (!native) {
+    if (!native)
         return false;
-    }
     engine->native = native;
     native->engine = engine;
     native->world = *world;
@@ -267,9 +250,8 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
 
     size_t count = world->module->routing.instrument_count * PART_COUNT;
     native->tasks = memory_allocate_array(world->memory, count + 1, sizeof(Task));
-    if (!native->tasks) {
+    if (!native->tasks)
         return false;
-    }
     for (; native->task_count < count; native->task_count++) {
         task_init(&native->tasks[native->task_count], engine, native->task_count / PART_COUNT,
                   (CompiledPart)(native->task_count % PART_COUNT));
@@ -279,21 +261,18 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
 
 void native_close(Native *native)
 {
-    if (!native) {
+    if (!native)
         return;
-    }
     Memory *memory = native->world.memory;
     if (native->has_thread) {
         native->is_closing = true;
         sem_post(&native->wanted);
         pthread_join(native->thread, NULL);
     }
-    if (native->jit) {
+    if (native->jit)
         native->compiler->close(native->jit);
-    }
-    for (size_t i = 0; i < native->task_count; i++) {
+    for (size_t i = 0; i < native->task_count; i++)
         task_release(&native->tasks[i], memory);
-    }
     sem_destroy(&native->wanted);
     memory_release(memory, native->tasks);
     memory_release(memory, native);

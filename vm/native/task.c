@@ -32,9 +32,8 @@ typedef struct {
 static void add(Lister *lister, UnitKind kind, Code code, void *destination, double saving)
 {
     Task *task = lister->task;
-    if (code.count > LONGEST_UNIT || code.count < SHORTEST_FUSION) {
+    if (code.count > LONGEST_UNIT || code.count < SHORTEST_FUSION)
         return;
-    }
     if (task->units) {
         task->units[task->unit_count] = (Unit){kind, code, task->instrument, NULL, destination};
     } else {
@@ -52,12 +51,10 @@ static void add_fusions(Lister *lister, const Code *code)
         const Instruction *first = &code->instructions[at];
         uint32_t count = 0;
         while (count < LONGEST_FUSION && op_is_arithmetic(first[count].op) &&
-               first[count].depth == first->depth) {
+               first[count].depth == first->depth)
             count++;
-        }
-        if (fusions) {
+        if (fusions)
             fusions[at].count = count;
-        }
         add(lister, UNIT_FUSION, (Code){first, count}, fusions ? (void *)&fusions[at].run : NULL,
             lister->savings->block);
         at += count > 0 ? count : 1;
@@ -98,11 +95,9 @@ static void list(Task *task, const World *world)
 /* A fused plan with an interpreted serial stage would be slower than the lean one. */
 static bool has_overlong_stage(const Plan *plan)
 {
-    for (uint32_t s = 0; s < plan->stage_count; s++) {
-        if (plan->stages[s].is_serial && plan->stages[s].code.count > LONGEST_UNIT) {
+    for (uint32_t s = 0; s < plan->stage_count; s++)
+        if (plan->stages[s].is_serial && plan->stages[s].code.count > LONGEST_UNIT)
             return true;
-        }
-    }
     return false;
 }
 
@@ -114,9 +109,8 @@ void task_init(Task *task, const Engine *engine, size_t number, CompiledPart par
     task->runners = &engine->runners[number];
     task->part = part;
     task->has_stencils = engine->has_stencils;
-    if (part != PART_SOLO || !has_overlong_stage(&instrument->code->fused)) {
+    if (part != PART_SOLO || !has_overlong_stage(&instrument->code->fused))
         list(task, world);
-    }
     atomic_init(&task->state, task->size > 0 ? TASK_IDLE : TASK_FINISHED);
 }
 
@@ -138,14 +132,12 @@ bool task_list_units(Task *task, const World *world)
 {
     size_t fusion_count = 0;
     const Plan *plan = &task->instrument->code->fused;
-    for (uint32_t s = 0; task->part == PART_COMMON && s < plan->stage_count; s++) {
+    for (uint32_t s = 0; task->part == PART_COMMON && s < plan->stage_count; s++)
         fusion_count += plan->stages[s].is_serial ? 0 : plan->stages[s].code.count;
-    }
     task->fusions = memory_allocate_array(world->memory, fusion_count + 1, sizeof(Fusion));
     task->units = memory_allocate_array(world->memory, task->unit_count, sizeof(Unit));
-    if (!task->fusions || !task->units) {
+    if (!task->fusions || !task->units)
         return false;
-    }
     list(task, world);
     return true;
 }

@@ -26,10 +26,9 @@ static bool read_settings(const Call *call, Settings *settings)
     }
     if (!call_expect_positive(call, "the ratio", call_value(call, RATIO)))
         return false;
-    for (size_t n = ATTACK; n <= LOOK_AHEAD; n++) {
+    for (size_t n = ATTACK; n <= LOOK_AHEAD; n++)
         if (!call_expect_not_negative(call, "a time", call_value(call, n)))
             return false;
-    }
     double rate = call_sampling_rate(call);
     *settings = (Settings){.floor = call_value(call, FLOOR),
                            .threshold = call_value(call, THRESHOLD),

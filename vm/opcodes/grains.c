@@ -133,10 +133,9 @@ static bool grain_play(Grain *state, const Voicing *voicing, float *out, size_t 
 static void cloud_play(Cloud *cloud, const Voicing *voicing, float *out, size_t frames)
 {
     size_t kept = 0;
-    for (size_t n = 0; n < cloud->count; n++) {
+    for (size_t n = 0; n < cloud->count; n++)
         if (grain_play(&cloud->grains[n], voicing, out, frames))
             cloud->grains[kept++] = cloud->grains[n];
-    }
     cloud->count = kept;
 }
 

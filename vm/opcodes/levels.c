@@ -51,10 +51,9 @@ static double energy_of(const float *values, size_t count)
     enum { LANES = 4 };
     double sums[LANES] = {0};
     size_t n = 0;
-    for (; n + LANES <= count; n += LANES) {
+    for (; n + LANES <= count; n += LANES)
         for (size_t lane = 0; lane < LANES; lane++)
             sums[lane] += (double)values[n + lane] * values[n + lane];
-    }
     for (; n < count; n++)
         sums[0] += (double)values[n] * values[n];
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);

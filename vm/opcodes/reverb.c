@@ -44,14 +44,12 @@ static bool make_band(Band *band, const Call *call, float decay_seconds)
 static OUT_OF_LINE void reverb_start(Reverb *reverb, const Call *call)
 {
     reverb->has_started = true;
-    for (size_t n = FIRST_SETTING; n < call->operand_count; n++) {
+    for (size_t n = FIRST_SETTING; n < call->operand_count; n++)
         if (!call_expect_not_negative(call, "a frequency or time", call_value(call, n)))
             return;
-    }
-    for (size_t n = 0; n < DIFFUSERS; n++) {
+    for (size_t n = 0; n < DIFFUSERS; n++)
         if (!make_line(&reverb->diffusers[n], call, diffuser_seconds[n]))
             return;
-    }
     size_t count = call->operand_count / 2;
     reverb->is_filtered = call->operand_count > FIRST_SETTING + 1;
     reverb->bands = call_allocate(call, (double)count, sizeof(Band));

@@ -106,12 +106,11 @@ float sinc_read(const SincTable *sinc, const Waveform *waveform, int64_t index, 
         return sinc_filter(sinc, waveform->points + first, fraction);
 
     float taps[SINC_TAPS];
-    if (is_one_cycle(waveform)) {
+    if (is_one_cycle(waveform))
         copy_round_cycle(waveform, first, taps);
-    } else {
+    else
         for (int tap = 0; tap < SINC_TAPS; tap++)
             taps[tap] = waveform_at(waveform, first + tap);
-    }
     return sinc_filter(sinc, taps, fraction);
 }
 

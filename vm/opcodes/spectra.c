@@ -24,12 +24,11 @@ typedef struct Transform {
 
 static uint32_t largest_prime_factor(uint32_t number)
 {
-    for (uint32_t factor = 2; factor * factor <= number;) {
+    for (uint32_t factor = 2; factor * factor <= number;)
         if (number % factor == 0)
             number /= factor;
         else
             factor++;
-    }
     return number;
 }
 

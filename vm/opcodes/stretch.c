@@ -16,10 +16,9 @@ enum { SHORTEST_HOP = 8, LONGEST_HOP = 2048, LANES = 8 };
 static double dot_product(const float *a, const float *b, size_t count)
 {
     float sums[LANES] = {0};
-    for (size_t n = 0; n < count; n += LANES) {
+    for (size_t n = 0; n < count; n += LANES)
         for (size_t lane = 0; lane < LANES; lane++)
             sums[lane] += a[n + lane] * b[n + lane];
-    }
     double total = 0;
     for (size_t lane = 0; lane < LANES; lane++)
         total += sums[lane];

@@ -54,9 +54,8 @@ static X86Operand find_element(StencilUnit *unit, const Instruction *instruction
         load_pointer(unit, RAX, AT_VOICE, offsetof(Voice, world));
         load_pointer(unit, RAX, RAX, offsetof(World, globals));
     }
-    if (array->is_fixed) {
+    if (array->is_fixed)
         return x86_memory(space, array->base * sizeof(float));
-    }
     round_index(unit, instruction);
     leave_unless_below(unit, instruction, array->width);
     x86_vector(unit->out, V_INTEGER_FROM_FLOAT, RCX, 0, value_at(unit, instruction->b, 0));

@@ -180,11 +180,10 @@ static bool write_part(const Stencil *s)
         blend(s, at->b, at->c);
         break;
     case OP_CARRY:
-        if (s->unit->is_in_lanes) {
+        if (s->unit->is_in_lanes)
             carry_in_lanes(s);
-        } else {
+         else
             value_move(s->unit, s->target, operand(s, at->a));
-        }
         break;
     default:
         return false;
@@ -198,12 +197,10 @@ bool stencil_arithmetic(StencilUnit *unit, const Instruction *instruction)
     bool has_result = op_info(instruction->op)->has_result;
     for (unsigned part = 0; part < unit_parts(unit); part++) {
         unsigned target = has_result ? value_target(unit, instruction->out, part) : 0;
-        if (!write_part(&(Stencil){unit, instruction, part, target})) {
+        if (!write_part(&(Stencil){unit, instruction, part, target}))
             return false;
-        }
     }
-    if (has_result) {
+    if (has_result)
         value_written(unit, instruction->out);
-    }
     return true;
 }

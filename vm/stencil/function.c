@@ -22,9 +22,8 @@ static X86Operand in_run(size_t offset)
 static void write_entry(const StencilUnit *unit)
 {
     Assembler *out = unit->out;
-    for (size_t i = 0; i < COUNT_OF(KEPT_BY_CALLS); i++) {
+    for (size_t i = 0; i < COUNT_OF(KEPT_BY_CALLS); i++)
         x86_push(out, KEPT_BY_CALLS[i]);
-    }
     x86_with_value(out, X_64 | X_SUBTRACT, x86_register(RSP), STACK_BYTES);
     x86_integer(out, X_64 | X_LOAD, AT_RUN, x86_register(RSI));
     value_find_constants(unit);
@@ -52,13 +51,11 @@ static void write_end(const StencilUnit *unit)
     x86_jump(out, WHEN_BELOW, &unit->instructions[0].start);
 
     pins_store(unit, false);
-    if (unit->is_in_lanes) {
+    if (unit->is_in_lanes)
         x86_clear_upper_halves(out);
-    }
     x86_with_value(out, X_64 | X_ADD, x86_register(RSP), STACK_BYTES);
-    for (size_t i = COUNT_OF(KEPT_BY_CALLS); i-- > 0;) {
+    for (size_t i = COUNT_OF(KEPT_BY_CALLS); i-- > 0;)
         x86_pop(out, KEPT_BY_CALLS[i]);
-    }
     x86_return(out);
 }
 
@@ -67,9 +64,8 @@ static void write_call_out(StencilUnit *unit)
     Assembler *out = unit->out;
     x86_place(out, &unit->call_out);
     pins_store(unit, true);
-    if (unit->is_in_lanes) {
+    if (unit->is_in_lanes)
         x86_clear_upper_halves(out);
-    }
     x86_push(out, AT_RUN); /* only to align the stack again */
     x86_integer(out, X_64 | X_LOAD, RSI, x86_register(AT_RUN));
     x86_call_register(out, RAX);
@@ -107,11 +103,10 @@ static void find_lanes(const StencilUnit *unit, const Instruction *instruction)
             x86_integer(out, X_OR, RAX, x86_register(RCX));
         }
     }
-    if (unit->is_in_lanes) {
+    if (unit->is_in_lanes)
         x86_integer(out, X_AND, RAX, unit_mask(instruction->depth));
-    } else {
+    else
         x86_with_value(out, X_AND, x86_register(RAX), 1);
-    }
 }
 
 static void write_branch(StencilUnit *unit, const Instruction *instruction)
@@ -172,15 +167,13 @@ static void write_detours(StencilUnit *unit)
 {
     for (uint32_t i = 0; i < unit->code->count; i++) {
         InstructionNotes *notes = &unit->instructions[i];
-        if (notes->detour.last_jump == 0) {
+        if (notes->detour.last_jump == 0)
             continue;
-        }
         x86_place(unit->out, &notes->detour);
         call_out(unit, (uintptr_t)unit->stepper, &unit->code->instructions[i]);
         for (unsigned part = 0; notes->held_after != NOTHING_HELD && part < unit_parts(unit);
-             part++) {
+             part++)
             value_move(unit, HELD + part, value_home(unit, notes->held_after, part));
-        }
         x86_jump(unit->out, ALWAYS, &notes[1].start);
     }
 }
@@ -190,11 +183,9 @@ static void note_jumps(StencilUnit *unit)
     const Code *code = unit->code;
     memset(unit->instructions, 0, code->count * sizeof *unit->instructions);
     unit->instructions[0].is_jumped_to = true;
-    for (uint32_t i = 0; i < code->count; i++) {
-        if (op_jumps(code->instructions[i].op)) {
+    for (uint32_t i = 0; i < code->count; i++)
+        if (op_jumps(code->instructions[i].op))
             unit_notes(unit, jump_target(&code->instructions[i]))->is_jumped_to = true;
-        }
-    }
 }
 
 size_t unit_compile(StencilUnit *unit)
@@ -213,9 +204,8 @@ size_t unit_compile(StencilUnit *unit)
         notes->held_after = unit->held;
     }
     write_detours(unit);
-    if (unit->call_out.last_jump != 0) {
+    if (unit->call_out.last_jump != 0)
         write_call_out(unit);
-    }
     pins_forget(unit);
     return is_whole ? start : 0;
 }

@@ -33,11 +33,9 @@ typedef struct {
 
 static Value *find_value(Row *row, uint32_t operand)
 {
-    for (uint32_t i = row->value_count; i-- > 0;) {
-        if (row->values[i].operand == operand) {
+    for (uint32_t i = row->value_count; i-- > 0;)
+        if (row->values[i].operand == operand)
             return &row->values[i];
-        }
-    }
     return NULL;
 }
 
@@ -70,9 +68,8 @@ static void number_values(Row *row, const Code *code)
             *sources[s] = (uint32_t)(value - row->values);
         }
         Value *earlier = find_value(row, copy->out);
-        if (earlier) {
+        if (earlier)
             earlier->is_overwritten = true;
-        }
         copy->out = (uint32_t)(add_value(row, copy->out, at) - row->values);
     }
 }
@@ -84,9 +81,8 @@ static void pin_results(Row *row, const StencilUnit *unit)
     for (uint32_t at = 0; at < unit->code->count; at++) {
         uint32_t result = row->instructions[at].out;
         unsigned pin = 0;
-        while (pin < FUSION_PINS && busy_until[pin] > at) {
+        while (pin < FUSION_PINS && busy_until[pin] > at)
             pin++;
-        }
         if (pin < FUSION_PINS) {
             busy_until[pin] = row->values[result].last_use;
             row->notes[result].pin = (uint8_t)(FIRST_PIN + pin * unit_parts(unit));
@@ -112,13 +108,11 @@ static bool write_turn(const Row *row, StencilUnit *unit)
     unit->held = NOTHING_HELD;
     for (uint32_t at = 0; at < unit->code->count; at++) {
         uint32_t result = row->instructions[at].out;
-        if (!stencil_arithmetic(unit, &row->instructions[at])) {
+        if (!stencil_arithmetic(unit, &row->instructions[at]))
             return false;
-        }
         bool needs_storing = row->notes[result].pin && !row->values[result].is_overwritten;
-        for (unsigned part = 0; needs_storing && part < unit_parts(unit); part++) {
+        for (unsigned part = 0; needs_storing && part < unit_parts(unit); part++)
             value_store(unit, value_home(unit, result, part), value_target(unit, result, part));
-        }
     }
     return true;
 }
@@ -157,9 +151,8 @@ size_t fusion_compile(Assembler *out, const Code *code)
     pin_results(&row, &unit);
 
     size_t start = x86_start_function(out);
-    for (size_t i = 0; i < COUNT_OF(KEPT); i++) {
+    for (size_t i = 0; i < COUNT_OF(KEPT); i++)
         x86_push(out, KEPT[i]);
-    }
     x86_integer(out, X_64 | X_LOAD, RBP, x86_register(RSP));
     x86_with_value(out, X_64 | X_SUBTRACT, x86_register(RSP), row.steady_count * PART_BYTES);
     x86_with_value(out, X_64 | X_AND, x86_register(RSP), ~(uint32_t)(PART_BYTES - 1));
@@ -167,9 +160,8 @@ size_t fusion_compile(Assembler *out, const Code *code)
     bool is_whole = write_loops(&row, &unit);
     x86_clear_upper_halves(out);
     x86_integer(out, X_64 | X_LOAD, RSP, x86_register(RBP));
-    for (size_t i = COUNT_OF(KEPT); i-- > 0;) {
+    for (size_t i = COUNT_OF(KEPT); i-- > 0;)
         x86_pop(out, KEPT[i]);
-    }
     x86_return(out);
     return is_whole ? start : 0;
 }

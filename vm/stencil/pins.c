@@ -64,37 +64,32 @@ void pins_choose(StencilUnit *unit)
     for (uint32_t i = 0; i < unit->code->count; i++) {
         uint32_t reg = instructions[i].out;
         if (op_info(instructions[i].op)->has_result) {
-            if (unit->registers[reg].score > price + WRITE_COST) {
+            if (unit->registers[reg].score > price + WRITE_COST)
                 consider(unit, scores, reg, unit->registers[reg].score);
-            }
             unit->registers[reg].score = 0;
         }
     }
-    for (unsigned i = 0; i < unit->pin_count; i++) {
+    for (unsigned i = 0; i < unit->pin_count; i++)
         unit->registers[unit->pinned[i]].pin = (uint8_t)(FIRST_PIN + i * unit_parts(unit));
-    }
 }
 
 void pins_forget(StencilUnit *unit)
 {
     for (uint32_t i = 0; i < unit->code->count; i++) {
         const Instruction *instruction = &unit->code->instructions[i];
-        for (unsigned s = op_info(instruction->op)->sources; s-- > 0;) {
+        for (unsigned s = op_info(instruction->op)->sources; s-- > 0;)
             unit->registers[instruction_source(instruction, s)].score = 0;
-        }
     }
-    for (unsigned i = 0; i < unit->pin_count; i++) {
+    for (unsigned i = 0; i < unit->pin_count; i++)
         unit->registers[unit->pinned[i]].pin = 0;
-    }
 }
 
 static void transfer(const StencilUnit *unit, X86VectorOp op, bool with_temporaries)
 {
     for (unsigned i = 0; i < unit->pin_count; i++) {
         uint32_t reg = unit->pinned[i];
-        if (reg >= unit->first_temporary && !with_temporaries) {
+        if (reg >= unit->first_temporary && !with_temporaries)
             continue;
-        }
         for (unsigned part = 0; part < unit_parts(unit); part++) {
             x86_vector(unit->out, sized(unit, op), value_target(unit, reg, part), 0,
                        value_home(unit, reg, part));

@@ -43,12 +43,10 @@ typedef struct {
 
 static void add_piece(Work *work, PieceKind kind, Code code, void *destination)
 {
-    if (code.count < SHORTEST_PIECE || work->instruction_count + code.count > MOST_INSTRUCTIONS) {
+    if (code.count < SHORTEST_PIECE || work->instruction_count + code.count > MOST_INSTRUCTIONS)
         return;
-    }
-    if (work->pieces) {
+    if (work->pieces)
         work->pieces[work->count] = (Piece){kind, code, work->owner, destination, 0};
-    }
     size_t registers = work->owner->register_count;
     work->count++;
     work->instruction_count += code.count;
@@ -61,9 +59,8 @@ static Code arithmetic_from(const Instruction *first)
 {
     Code row = {first, 0};
     while (row.count < LONGEST_FUSION && op_is_arithmetic(first[row.count].op) &&
-           first[row.count].depth == first->depth) {
+           first[row.count].depth == first->depth)
         row.count++;
-    }
     return row;
 }
 
@@ -74,9 +71,8 @@ static void add_fusions(Work *work, const Code *code, StageRunners *runners)
     work->fusion_count += code->count;
     for (uint32_t at = 0; at < code->count;) {
         Code row = arithmetic_from(&code->instructions[at]);
-        if (fusions) {
+        if (fusions)
             fusions[at].count = row.count;
-        }
         add_piece(work, PIECE_FUSION, row, fusions ? (void *)&fusions[at].run : NULL);
         at += row.count > 0 ? row.count : 1;
     }
@@ -87,19 +83,17 @@ static void add_instrument(Work *work, const InstrumentCode *code, Runners *runn
     work->owner = code;
     for (uint32_t s = 0; s < code->lean.stage_count; s++) {
         const Stage *stage = &code->lean.stages[s];
-        if (stage->is_serial) {
+        if (stage->is_serial)
             add_piece(work, PIECE_SCALAR, stage->code, (void *)&runners->lean[s].scalar);
-        } else {
+        else
             add_fusions(work, &stage->code, &runners->lean[s]);
-        }
     }
     for (uint32_t s = 0; code->fused.suits_lanes && s < code->fused.stage_count; s++) {
         const Stage *stage = &code->fused.stages[s];
-        if (stage->is_serial) {
+        if (stage->is_serial)
             add_piece(work, PIECE_LANES, stage->code, (void *)&runners->fused[s].lanes);
-        } else if (runners->fused != runners->lean) {
+        else if (runners->fused != runners->lean)
             add_fusions(work, &stage->code, &runners->fused[s]);
-        }
     }
     add_piece(work, PIECE_SCALAR, code->control, (void *)&runners->control);
     add_piece(work, PIECE_SCALAR, code->lead, (void *)&runners->lead);
@@ -111,9 +105,8 @@ static Work list_work(const Engine *engine, Piece *pieces, Fusion *fusions)
 {
     const Module *module = engine->world->module;
     Work work = {.pieces = pieces, .fusions = fusions};
-    for (size_t i = 0; i <= module->routing.instrument_count; i++) {
+    for (size_t i = 0; i <= module->routing.instrument_count; i++)
         add_instrument(&work, module->instruments[i].code, &engine->runners[i]);
-    }
     return work;
 }
 
@@ -149,9 +142,8 @@ static void install(Engine *engine, const Work *work)
     size_t size =
         work->count * BYTES_FOR_A_FUNCTION + work->instruction_count * BYTES_FOR_AN_INSTRUCTION;
     void *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapping == MAP_FAILED) {
+    if (mapping == MAP_FAILED)
         return;
-    }
     Assembler out = {.bytes = mapping, .capacity = size};
     if (!compile_pieces(engine, work, &out) ||
         mprotect(mapping, size, PROT_READ | PROT_EXEC) != 0) {
@@ -160,9 +152,8 @@ static void install(Engine *engine, const Work *work)
     }
     for (size_t i = 0; i < work->count; i++) {
         const uint8_t *function = out.bytes + work->pieces[i].start;
-        if (work->pieces[i].start != 0) {
+        if (work->pieces[i].start != 0)
             memcpy(work->pieces[i].destination, (const void *)&function, sizeof function);
-        }
     }
     engine->stencils = mapping;
     engine->stencil_bytes = size;
@@ -171,9 +162,8 @@ static void install(Engine *engine, const Work *work)
 
 void stencils_open(Engine *engine)
 {
-    if (!IS_X86_64 || engine->is_reference || engine->world->simd == SIMD_PORTABLE) {
+    if (!IS_X86_64 || engine->is_reference || engine->world->simd == SIMD_PORTABLE)
         return;
-    }
     Memory *memory = engine->world->memory;
     Work work = list_work(engine, NULL, NULL);
     Piece *pieces = memory_allocate_array(memory, work.count + 1, sizeof(Piece));
@@ -188,7 +178,6 @@ void stencils_open(Engine *engine)
 void stencils_close(Engine *engine)
 {
     memory_release(engine->world->memory, engine->stencil_fusions);
-    if (engine->has_stencils) {
+    if (engine->has_stencils)
         munmap(engine->stencils, engine->stencil_bytes);
-    }
 }

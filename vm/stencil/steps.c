@@ -1,5 +1,6 @@
 /* The way from scalar machine code back to C. Compiled once for each SIMD level. */
 #include "vm/engines/steps.h"
+
 #include "vm/stencil/stencil.h"
 
 void SIMD_NAME(step_from_stencil)(const Instruction *instruction, Run *run, size_t where)

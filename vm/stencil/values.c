@@ -36,19 +36,17 @@ X86Operand value_home(const StencilUnit *unit, uint32_t reg, unsigned part)
 
 X86Operand value_at(const StencilUnit *unit, uint32_t reg, unsigned part)
 {
-    if (unit->registers[reg].pin || reg == unit->held) {
+    if (unit->registers[reg].pin || reg == unit->held)
         return x86_register(value_target(unit, reg, part));
-    }
     return value_home(unit, reg, part);
 }
 
 void value_move(const StencilUnit *unit, unsigned target, X86Operand source)
 {
-    if (source.is_memory) {
+    if (source.is_memory)
         x86_vector(unit->out, sized(unit, V_LOAD), target, 0, source);
-    } else if (source.base != target) {
+    else if (source.base != target)
         x86_vector(unit->out, packed(unit, V_COPY), target, 0, source);
-    }
 }
 
 void value_store(const StencilUnit *unit, X86Operand target, unsigned source)
@@ -59,9 +57,8 @@ void value_store(const StencilUnit *unit, X86Operand target, unsigned source)
 unsigned value_in_register(const StencilUnit *unit, uint32_t reg, unsigned part, unsigned scratch)
 {
     X86Operand place = value_at(unit, reg, part);
-    if (!place.is_memory) {
+    if (!place.is_memory)
         return place.base;
-    }
     value_move(unit, scratch, place);
     return scratch;
 }
@@ -80,12 +77,10 @@ unsigned value_target(const StencilUnit *unit, uint32_t reg, unsigned part)
 
 void value_written(StencilUnit *unit, uint32_t reg)
 {
-    if (unit->registers[reg].pin) {
+    if (unit->registers[reg].pin)
         return;
-    }
-    for (unsigned part = 0; part < unit_parts(unit); part++) {
+    for (unsigned part = 0; part < unit_parts(unit); part++)
         value_store(unit, value_home(unit, reg, part), HELD + part);
-    }
     unit->held = reg;
 }
 

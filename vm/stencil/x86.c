@@ -84,11 +84,10 @@ void x86_vector(Assembler *code, unsigned op, unsigned target, unsigned first, X
     unsigned map = op >> VEX_MAP_SHIFT;
     unsigned kind = (~first & 0xFU) << 3 | (op & VEX_KIND_MASK) >> 8;
     unsigned opcode = op & UINT8_MAX;
-    if (map == 1 && (inverted & 3) == 3) {
+    if (map == 1 && (inverted & 3) == 3)
         put(code, VEX_SHORT | ((inverted >> 2) << 7 | kind) << 8 | opcode << 16, 3);
-    } else {
+    else
         put(code, VEX_LONG | (inverted << 5 | map) << 8 | kind << 16 | opcode << 24, 4);
-    }
     put_operands(code, target, second);
 }
 
@@ -158,11 +157,10 @@ void x86_clear_upper_halves(Assembler *code)
 
 void x86_jump(Assembler *code, X86Jump jump, X86Label *label)
 {
-    if (jump == ALWAYS || jump == AS_A_CALL) {
+    if (jump == ALWAYS || jump == AS_A_CALL)
         put(code, jump == ALWAYS ? CODE_JUMP : CODE_CALL, 1);
-    } else {
+    else
         put(code, CODE_ESCAPE | (CODE_JUMP_WHEN | (unsigned)jump) << 8, 2);
-    }
     uint32_t field = (uint32_t)code->size;
     if (label->place != 0) {
         put(code, label->place - (field + OFFSET_SIZE), OFFSET_SIZE);

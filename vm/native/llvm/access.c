@@ -42,15 +42,13 @@ static Value element_address(Access *access)
     const Builder *b = access->b;
     const Array *array = access->instruction->array;
     Value space = t->registers;
-    if (array->space == SPACE_MIDI) {
+    if (array->space == SPACE_MIDI)
         space = FIELD(t, b->pointer, t->voice, Voice, midi);
-    } else if (array->space == SPACE_GLOBALS) {
+    else if (array->space == SPACE_GLOBALS)
         space = FIELD(t, b->pointer, FIELD(t, b->pointer, t->voice, Voice, world), World, globals);
-    }
     Value first = offset_by(b, access->code, space, array->base * sizeof(float));
-    if (array->is_fixed) {
+    if (array->is_fixed)
         return first;
-    }
     Value element = round_index(access, size_constant(b, array->width));
     Value offset = whole(access, register_get(t, access->instruction->b));
     element = LLVMBuildAdd(access->code, element, offset, "");
@@ -184,9 +182,8 @@ static bool build_usual_case(Access *access)
 bool build_quick_step(const Translation *t, const Instruction *instruction)
 {
     Access access = {t, t->b, t->b->code, instruction, NULL};
-    if (!build_usual_case(&access)) {
+    if (!build_usual_case(&access))
         return false;
-    }
     if (access.unusual) {
         Label after = new_label(t->b);
         LLVMBuildBr(access.code, after);

@@ -1,7 +1,7 @@
 /* A run of arithmetic in block code becomes one loop, whose values stay in machine registers. */
-#include "vm/native/llvm/builder.h"
-
 #include <stdlib.h>
+
+#include "vm/native/llvm/builder.h"
 
 typedef struct {
     uint32_t operand;
@@ -18,9 +18,8 @@ typedef struct {
 static Result *find(const Fuser *fuser, uint32_t operand)
 {
     Result *result = fuser->results;
-    while (result < fuser->results + fuser->result_count && result->operand != operand) {
+    while (result < fuser->results + fuser->result_count && result->operand != operand)
         result++;
-    }
     return result;
 }
 
@@ -38,9 +37,8 @@ static Value source(const Fuser *fuser, uint32_t operand)
         Value known = find(fuser, operand)->value;
         return known ? known : load(b->code, b->value, block_address(fuser, operand));
     }
-    if (is_constant_register(b, operand, &number)) {
+    if (is_constant_register(b, operand, &number))
         return value_constant(b, number);
-    }
     Value address = offset_by(b, b->entry, fuser->frame, operand * sizeof(float));
     return splat(b, b->entry, load(b->entry, b->real, address));
 }
@@ -51,16 +49,14 @@ static void build_turn(Fuser *fuser)
     for (uint32_t at = 0; at < b->unit->code.count; at++) {
         const Instruction *instruction = &b->unit->code.instructions[at];
         Value sources[3] = {0};
-        for (unsigned i = 0; i < b->target->op_info(instruction->op)->sources; i++) {
+        for (unsigned i = 0; i < b->target->op_info(instruction->op)->sources; i++)
             sources[i] = source(fuser, instruction_source(instruction, i));
-        }
         Result *result = find(fuser, instruction->out);
         fuser->result_count += result->value == NULL;
         *result = (Result){instruction->out, build_arithmetic(b, instruction->op, sources)};
     }
-    for (size_t i = 0; i < fuser->result_count; i++) {
+    for (size_t i = 0; i < fuser->result_count; i++)
         store(b->code, fuser->results[i].value, block_address(fuser, fuser->results[i].operand));
-    }
 }
 
 typedef struct {
@@ -94,9 +90,8 @@ bool build_fusion(Builder *b, const char *name)
 {
     enum { FRAMES, BLOCKS, VOICE_COUNT, FRAME_COUNT, PARAMETERS };
     Fuser fuser = {b, .results = calloc(b->unit->code.count + 1, sizeof(Result))};
-    if (!fuser.results) {
+    if (!fuser.results)
         return false;
-    }
     b->width = SIMD_MAX_WIDTH;
     begin_function(b, name, PARAMETERS, 2);
     Count voice = begin_count(b, b->entry);

@@ -30,9 +30,8 @@ struct Jit {
 /* An error that is not consumed would end the program. */
 static bool succeeded(LLVMErrorRef error)
 {
-    if (error) {
+    if (error)
         LLVMConsumeError(error);
-    }
     return !error;
 }
 
@@ -70,27 +69,23 @@ static LLVMTargetMachineRef create_machine(const Target *target)
 
 static void close_jit(Jit *jit)
 {
-    if (jit->orc) {
+    if (jit->orc)
         succeeded(LLVMOrcDisposeLLJIT(jit->orc));
-    }
-    if (jit->machine) {
+    if (jit->machine)
         LLVMDisposeTargetMachine(jit->machine);
-    }
     free(jit);
 }
 
 static bool start_orc(Jit *jit)
 {
     LLVMTargetMachineRef machine = create_machine(&jit->target);
-    if (!machine) {
+    if (!machine)
         return false;
-    }
     LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
     LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
         builder, LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
-    if (!succeeded(LLVMOrcCreateLLJIT(&jit->orc, builder))) {
+    if (!succeeded(LLVMOrcCreateLLJIT(&jit->orc, builder)))
         return false;
-    }
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit->orc), ignore_error,
                                             NULL);
     return true;
@@ -101,9 +96,8 @@ static Jit *open_jit(const Target *target)
     static pthread_once_t once = PTHREAD_ONCE_INIT; /* LLVM's registry is one for the process */
     pthread_once(&once, initialise_llvm);
     Jit *jit = calloc(1, sizeof *jit);
-    if (!jit) {
+    if (!jit)
         return NULL;
-    }
     jit->target = *target;
     jit->machine = create_machine(target);
     if (!jit->machine || !start_orc(jit)) {

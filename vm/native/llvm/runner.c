@@ -18,9 +18,8 @@ Value register_get(const Translation *t, uint32_t reg)
 {
     const Builder *b = t->b;
     float number = 0;
-    if (is_constant_register(b, reg, &number)) {
+    if (is_constant_register(b, reg, &number))
         return value_constant(b, number);
-    }
     return load(b->code, b->value,
                 t->locals[reg] ? t->locals[reg] : register_address(t, b->code, reg));
 }
@@ -33,9 +32,8 @@ void register_set(const Translation *t, uint32_t reg, Value value)
 
 static void write_back(const Translation *t, uint32_t reg)
 {
-    if (t->locals[reg]) {
+    if (t->locals[reg])
         store(t->b->code, register_get(t, reg), register_address(t, t->b->code, reg));
-    }
 }
 
 static Type mask_type(const Translation *t)
@@ -50,9 +48,8 @@ static Value mask_get(const Translation *t, uint32_t depth)
 
 static void mask_set(Translation *t, uint32_t depth, Value mask)
 {
-    if (!t->masks[depth]) {
+    if (!t->masks[depth])
         t->masks[depth] = LLVMBuildAlloca(t->b->entry, mask_type(t), "");
-    }
     store(t->b->code, mask, t->masks[depth]);
 }
 
@@ -118,20 +115,16 @@ static Value call_helper(const Translation *t, const Instruction *instruction)
 Value build_step(const Translation *t, const Instruction *instruction)
 {
     const Builder *b = t->b;
-    for (unsigned i = 0; i < b->target->op_info(instruction->op)->sources; i++) {
+    for (unsigned i = 0; i < b->target->op_info(instruction->op)->sources; i++)
         write_back(t, instruction_source(instruction, i));
-    }
-    for (uint32_t i = 0; instruction->op == OP_CALL && i < instruction->call->operand_count; i++) {
+    for (uint32_t i = 0; instruction->op == OP_CALL && i < instruction->call->operand_count; i++)
         write_back(t, instruction->call->operands[i]);
-    }
     Value call = instruction->op == OP_CALL && !is_in_lanes(t) ? build_scalar_call(t, instruction)
                                                                : call_helper(t, instruction);
     for (uint32_t reg = instruction->out; reg < instruction->out + result_count(t, instruction);
-         reg++) {
-        if (t->locals[reg]) {
+         reg++)
+        if (t->locals[reg])
             register_set(t, reg, load(b->code, b->value, register_address(t, b->code, reg)));
-        }
-    }
     return call;
 }
 
@@ -140,9 +133,8 @@ static Value holds_anywhere(const Translation *t, const Instruction *instruction
                             Value *mask)
 {
     LLVMBuilderRef code = t->b->code;
-    if (!is_in_lanes(t)) {
+    if (!is_in_lanes(t))
         return condition;
-    }
     Value bits = LLVMBuildBitCast(code, condition, mask_type(t), "");
     *mask = LLVMBuildAnd(code, bits, mask_get(t, instruction->depth), "");
     return LLVMBuildIsNotNull(code, *mask, "");
@@ -163,14 +155,12 @@ static void branch_or_go_on(const Builder *b, Value goes_on, Label otherwise)
 static void build_branch(Translation *t, const Instruction *instruction)
 {
     Value condition = is_nonzero(t->b, register_get(t, instruction->a));
-    if (instruction->op == OP_UNLESS) {
+    if (instruction->op == OP_UNLESS)
         condition = LLVMBuildNot(t->b->code, condition, "");
-    }
     Value mask = NULL;
     Value is_taken = holds_anywhere(t, instruction, condition, &mask);
-    if (mask) {
+    if (mask)
         mask_set(t, instruction->depth + (instruction->op != OP_WHILE), mask);
-    }
     branch_or_go_on(t->b, is_taken, target_of(t, instruction));
 }
 
@@ -218,9 +208,8 @@ static Value carried(const Translation *t, const Instruction *instruction)
 {
     const Builder *b = t->b;
     Value value = register_get(t, instruction->a);
-    if (!is_in_lanes(t)) {
+    if (!is_in_lanes(t))
         return value;
-    }
     Type flags = LLVMVectorType(LLVMInt1TypeInContext(b->context), LANES);
     Value is_active = LLVMBuildBitCast(b->code, mask_get(t, instruction->depth), flags, "");
     return LLVMBuildSelect(b->code, is_active, value, register_get(t, instruction->out), "");
@@ -232,16 +221,14 @@ static void build_instruction(Translation *t, const Instruction *instruction)
     Op op = instruction->op;
     if (op_is_arithmetic(op)) {
         Value sources[3] = {0};
-        for (unsigned i = 0; i < b->target->op_info(op)->sources; i++) {
+        for (unsigned i = 0; i < b->target->op_info(op)->sources; i++)
             sources[i] = register_get(t, instruction_source(instruction, i));
-        }
         register_set(t, instruction->out, build_arithmetic(b, op, sources));
     } else if (op == OP_IF || op == OP_UNLESS || op == OP_WHILE) {
         build_branch(t, instruction);
     } else if (op == OP_LOOP) {
-        if (is_in_lanes(t)) {
+        if (is_in_lanes(t))
             mask_set(t, instruction->depth + 1, mask_get(t, instruction->depth));
-        }
     } else if (op == OP_REPEAT) {
         build_repeat(t, instruction);
     } else if (op == OP_CARRY) {
@@ -261,9 +248,8 @@ static void declare_local(Translation *t, uint32_t reg)
 {
     const Builder *b = t->b;
     bool is_temporary = reg >= b->unit->instrument->code->first_temporary;
-    if (t->locals[reg] || (!is_temporary && b->unit->kind == UNIT_PASS)) {
+    if (t->locals[reg] || (!is_temporary && b->unit->kind == UNIT_PASS))
         return;
-    }
     t->locals[reg] = LLVMBuildAlloca(b->entry, b->value, "");
     if (is_temporary) {
         /* A select may read one that a branch skipped. That must not look like a dependence on
@@ -281,12 +267,10 @@ static void build_body(Translation *t)
     const Code *code = &b->unit->code;
     for (uint32_t at = 0; at < code->count; at++) {
         const Instruction *instruction = &code->instructions[at];
-        for (uint32_t i = 0; i < result_count(t, instruction); i++) {
+        for (uint32_t i = 0; i < result_count(t, instruction); i++)
             declare_local(t, instruction->out + i);
-        }
-        if (op_jumps(instruction->op) && !t->labels[at + instruction->c]) {
+        if (op_jumps(instruction->op) && !t->labels[at + instruction->c])
             t->labels[at + instruction->c] = new_label(b);
-        }
     }
     if (is_in_lanes(t)) {
         Value lanes = FIELD(t, b->int32, t->run, Run, lanes);
@@ -317,9 +301,8 @@ static void build_frame_loop(Translation *t)
         b->unit->kind == UNIT_PASS ? size_constant(b, 0) : FIELD(t, b->size, t->run, Run, frames);
     branch_or_go_on(b, LLVMBuildICmp(b->code, LLVMIntUGE, frames[1], count, ""), start);
 
-    for (uint32_t reg = 0; reg < b->unit->instrument->code->first_temporary; reg++) {
+    for (uint32_t reg = 0; reg < b->unit->instrument->code->first_temporary; reg++)
         write_back(t, reg);
-    }
     LLVMBuildRetVoid(b->code);
     LLVMBuildBr(b->entry, start);
 }

@@ -1,10 +1,9 @@
 /* Constants, addresses and arithmetic. No instruction has a fast-math flag, so LLVM may not
  * reassociate or fuse, and the bits are the interpreters'. */
-#include "vm/native/llvm/builder.h"
-
 #include <string.h>
 
 #include "vm/arithmetic.h"
+#include "vm/native/llvm/builder.h"
 
 enum { MOST_PARAMETERS = 4 };
 
@@ -17,9 +16,8 @@ static LLVMAttributeRef attribute(const Builder *b, const char *name)
 void begin_function(Builder *b, const char *name, unsigned parameters, unsigned sizes)
 {
     Type types[MOST_PARAMETERS];
-    for (unsigned i = 0; i < parameters; i++) {
+    for (unsigned i = 0; i < parameters; i++)
         types[i] = i + sizes < parameters ? b->pointer : b->size;
-    }
     Type type = LLVMFunctionType(LLVMVoidTypeInContext(b->context), types, parameters, false);
     b->function = LLVMAddFunction(b->module, name, type);
     LLVMAddAttributeAtIndex(b->function, (LLVMAttributeIndex)LLVMAttributeFunctionIndex,
@@ -46,9 +44,8 @@ Value pointer_constant(const Builder *b, uintptr_t address)
 Value value_constant(const Builder *b, float number)
 {
     Value lanes[LANES];
-    for (unsigned i = 0; i < LANES; i++) {
+    for (unsigned i = 0; i < LANES; i++)
         lanes[i] = LLVMConstReal(b->real, number);
-    }
     return b->width == 1 ? lanes[0] : LLVMConstVector(lanes, b->width);
 }
 
@@ -98,9 +95,8 @@ Value call_address(const Builder *b, uintptr_t address, Type result, Value *argu
                    unsigned count)
 {
     Type types[MOST_PARAMETERS];
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < count; i++)
         types[i] = LLVMTypeOf(arguments[i]);
-    }
     Type type = LLVMFunctionType(result, types, count, false);
     Value function = LLVMConstIntToPtr(size_constant(b, address), LLVMPointerType(type, 0));
     return LLVMBuildCall2(b->code, type, function, arguments, count, "");
@@ -115,9 +111,8 @@ void mark_as_rare(const Builder *b, Value call)
 bool is_constant_register(const Builder *b, uint32_t reg, float *number)
 {
     const Instrument *instrument = b->unit->instrument;
-    if (reg < instrument->code->first_constant || reg >= instrument->initial_frame_size) {
+    if (reg < instrument->code->first_constant || reg >= instrument->initial_frame_size)
         return false;
-    }
     *number = instrument->initial_frame[reg];
     return true;
 }
@@ -159,9 +154,8 @@ Value is_finite(const Builder *b, Value x)
 /* Where the processor cannot round, LLVM would call libm. This does as vm/arithmetic.h does. */
 static Value round_in(const Builder *b, Value x)
 {
-    if (b->target->level != SIMD_PORTABLE) {
+    if (b->target->level != SIMD_PORTABLE)
         return intrinsic(b, "llvm.trunc", &x, 1);
-    }
     Type ints = b->width == 1 ? b->int32 : LLVMVectorType(b->int32, b->width);
     Value is_small = compare(b, LLVMRealOLT, intrinsic(b, "llvm.fabs", &x, 1),
                              value_constant(b, FLOAT_WHOLE_FROM));
@@ -171,9 +165,8 @@ static Value round_in(const Builder *b, Value x)
 
 static Value round_down(const Builder *b, Value x)
 {
-    if (b->target->level != SIMD_PORTABLE) {
+    if (b->target->level != SIMD_PORTABLE)
         return intrinsic(b, "llvm.floor", &x, 1);
-    }
     Value whole = round_in(b, x);
     return choose(b, compare(b, LLVMRealOGT, whole, x),
                   LLVMBuildFSub(b->code, whole, value_constant(b, 1), ""), whole);
@@ -246,12 +239,10 @@ Value build_arithmetic(const Builder *b, Op op, const Value *sources)
         return count == 1 ? build_unary(b, op, sources[0])
                           : build_binary(b, op, sources[0], sources[1]);
     }
-    if (op == OP_SELECT) {
+    if (op == OP_SELECT)
         return choose(b, is_nonzero(b, sources[0]), sources[1], sources[2]);
-    }
     Value product = LLVMBuildFMul(b->code, sources[0], sources[1], "");
-    if (op == OP_SUBTRACT_PRODUCT) {
+    if (op == OP_SUBTRACT_PRODUCT)
         return LLVMBuildFSub(b->code, sources[2], product, "");
-    }
     return build_binary(b, op == OP_MULTIPLY_ADD ? OP_ADD : OP_SUBTRACT, product, sources[2]);
 }
