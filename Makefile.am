@@ -14,7 +14,7 @@ embedded_files =
 benchmarks =
 bin_PROGRAMS =
 check_PROGRAMS =
-check_LTLIBRARIES =
+check_LIBRARIES =
 pkglib_LTLIBRARIES =
 EXTRA_PROGRAMS =
 EXTRA_DIST = LICENSE debian scripts $(embedded_files) $(benchmarks)
@@ -25,39 +25,37 @@ TESTS = $(check_PROGRAMS)
 warnings = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 
 # Every engine must give the same bits, so the compiler may not fuse a multiply and an add.
-code_flags = -std=c11 -pthread -fvisibility=hidden -ffp-contract=off -fno-math-errno \
+code_flags = -std=c11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
     -fno-trapping-math -ftree-vectorize
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DMODULE_FOLDER='"$(pkglibdir)"' \
     -DMODULE_SUBFOLDER='"$(pkglibdir:$(exec_prefix)/%=%)"' $(PACKAGE_CFLAGS)
 AM_CFLAGS = $(code_flags) $(warnings) $(WERROR)
 
-# Compile each file once: position-independent code serves the static library too.
-AM_LIBTOOLFLAGS = --tag=disable-static
+# The whole library, as an archive that libsaol, the command and the tests are linked from. Its
+# code is position-independent, and libtool, which would double the time, has no part in it.
+noinst_LIBRARIES = libcore.a
+libcore_a_SOURCES = $(core_sources) $(simd_sources)
+nodist_libcore_a_SOURCES = embedded_files.c
+libcore_a_LIBADD = $(special_objects)
 
-# The whole library, as an archive that the command and the tests link with.
-noinst_LTLIBRARIES = libcore.la
-libcore_la_SOURCES = $(core_sources) $(simd_sources)
-nodist_libcore_la_SOURCES = embedded_files.c
-libcore_la_LIBADD = $(special_objects) $(REQUIRED_LIBS)
-libcore_la_DEPENDENCIES = $(special_objects)
-
-# These libraries are never linked. They only give some objects flags of their own.
-EXTRA_LTLIBRARIES = libgenerated.la libavx2.la libavx512.la
-nodist_libgenerated_la_SOURCES = $(generated_sources)
-libgenerated_la_CFLAGS = $(code_flags) -Wall $(WERROR)
-libavx2_la_SOURCES = $(simd_sources)
-libavx2_la_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX2 -mavx2 -mfma -mbmi2
-libavx512_la_SOURCES = $(simd_sources)
-libavx512_la_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX512 -mavx512f -mavx512dq -mavx512vl \
+# These libraries are never made. They only give some objects flags of their own.
+EXTRA_LIBRARIES = libgenerated.a libavx2.a libavx512.a
+nodist_libgenerated_a_SOURCES = $(generated_sources)
+libgenerated_a_CFLAGS = $(code_flags) -Wall $(WERROR)
+libavx2_a_SOURCES = $(simd_sources)
+libavx2_a_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX2 -mavx2 -mfma -mbmi2
+libavx512_a_SOURCES = $(simd_sources)
+libavx512_a_CFLAGS = $(AM_CFLAGS) -DSIMD_BUILD_AVX512 -mavx512f -mavx512dq -mavx512vl \
     -mavx512bw -mfma -mbmi2
 
-special_objects = $(libgenerated_la_OBJECTS)
+special_objects = $(libgenerated_a_OBJECTS)
 if X86_64
-special_objects += $(libavx2_la_OBJECTS) $(libavx512_la_OBJECTS)
+special_objects += $(libavx2_a_OBJECTS) $(libavx512_a_OBJECTS)
 endif
+libcore_a_DEPENDENCIES = $(special_objects)
 
-$(libcore_la_OBJECTS) $(special_objects): | config.h $(generated_sources)
+$(libcore_a_OBJECTS) $(special_objects): | config.h $(generated_sources)
 
 %.c %.h: %.y
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(BISON) -Wall -Werror -d -o $*.c $<

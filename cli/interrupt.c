@@ -3,11 +3,10 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <stddef.h>
 #include <time.h>
 
 enum { ECHO_MILLISECONDS = 250 };
-#include <stdatomic.h>
-#include <stddef.h>
 
 static atomic_int pending_signal;
 

@@ -129,7 +129,7 @@ static Status parse_words(Options *options, char **words, SaolPiece *trial)
 static bool reads_standard_input_twice(const Options *options)
 {
     size_t count = options->input && strcmp(options->input, "-") == 0;
-    for (size_t i = 0; i < options->files.count; i++)
+    for (size_t i = 0; options->files.items[i]; i++)
         count += strcmp(options->files.items[i], "-") == 0;
     return count > 1;
 }

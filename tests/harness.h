@@ -81,6 +81,10 @@ typedef struct Rendering {
 NEVER_NULL SaolPiece *test_piece(const char *orchestra, const char *score);
 NEVER_NULL const char *test_piece_messages(const SaolPiece *piece);
 
+/* These add inputs. If $SAOL_FUZZ_SEEDS names a folder, they leave a copy there for the fuzzers. */
+void test_add_text(SaolPiece *piece, const char *orchestra, const char *score);
+void test_add_file(SaolPiece *piece, const char *name, const void *bytes, size_t size);
+
 /* Plays the piece to its end, whatever errors it has. */
 Rendering render_piece(SaolPiece *piece);
 

@@ -1,11 +1,13 @@
 /* Renders SAOL and SASL text through the public API. */
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "support/buffer.h"
 #include "support/list.h"
 #include "tests/harness.h"
 
-enum { FRAMES_AT_ONCE = 1000 };
+enum { FRAMES_AT_ONCE = 1000, LARGEST_SEED = 1 << 15 };
 
 static void destroy_piece(void *piece)
 {
@@ -17,15 +19,46 @@ static void destroy_player(void *player)
     saol_player_destroy(player);
 }
 
+/* Named by its FNV-1a hash, so that each is kept once. */
+static void keep_seed(const void *bytes, size_t size)
+{
+    const char *folder = getenv("SAOL_FUZZ_SEEDS");
+    if (!folder || size > LARGEST_SEED)
+        return;
+    uint32_t hash = 2166136261U;
+    for (size_t n = 0; n < size; n++)
+        hash = (hash ^ ((const uint8_t *)bytes)[n]) * 16777619U;
+    FILE *file = fopen(arena_format(test_arena(), "%s/%08x", folder, hash), "wb");
+    REQUIRE(file);
+    bool is_written = fwrite(bytes, 1, size, file) == size;
+    REQUIRE(fclose(file) == 0 && is_written);
+}
+
+void test_add_file(SaolPiece *piece, const char *name, const void *bytes, size_t size)
+{
+    keep_seed(bytes, size);
+    saol_piece_add_memory(piece, name, bytes, size, NULL);
+}
+
+void test_add_text(SaolPiece *piece, const char *orchestra, const char *score)
+{
+    if (orchestra) {
+        const char *both = arena_format(test_arena(), "%s\f%s", orchestra, score ? score : "");
+        keep_seed(both, strlen(both));
+        saol_piece_add_memory(piece, "test.saol", orchestra, strlen(orchestra), "saol");
+    }
+    if (score) {
+        keep_seed(score, strlen(score));
+        saol_piece_add_memory(piece, "test.sasl", score, strlen(score), "sasl");
+    }
+}
+
 SaolPiece *test_piece(const char *orchestra, const char *score)
 {
     SaolPiece *piece = saol_piece_create();
     REQUIRE(piece);
     arena_defer(test_arena(), destroy_piece, piece);
-    if (orchestra)
-        saol_piece_add_memory(piece, "test.saol", orchestra, strlen(orchestra), "saol");
-    if (score)
-        saol_piece_add_memory(piece, "test.sasl", score, strlen(score), "sasl");
+    test_add_text(piece, orchestra, score);
     return piece;
 }
 

@@ -35,14 +35,6 @@ static inline float float_choose(int condition, float if_true, float if_false)
     return condition ? if_true : if_false;
 }
 
-static inline Floats floats_root(Floats x)
-{
-    Floats root = x;
-    for (int lane = 0; lane < SIMD_WIDTH; lane++)
-        root[lane] = sqrtf(x[lane]);
-    return root;
-}
-
 #if defined(SIMD_BUILD_AVX2) || defined(SIMD_BUILD_AVX512)
 
 #if defined(SIMD_BUILD_AVX512)
@@ -105,7 +97,7 @@ static inline float float_round_down(float x)
 #define CHOOSE(condition, x, y) \
     _Generic(x, float: float_choose, default: floats_select)(condition, x, y)
 #define ABSOLUTE(x)   _Generic(x, float: fabsf, default: floats_abs)(x)
-#define ROOT(x)       _Generic(x, float: sqrtf, default: floats_root)(x)
+#define ROOT(x)       _Generic(x, float: sqrtf, default: floats_sqrt)(x)
 #define ROUND_IN(x)   _Generic(x, float: float_round_in, default: floats_round_in)(x)
 #define ROUND_DOWN(x) _Generic(x, float: float_round_down, default: floats_round_down)(x)
 /* clang-format on */

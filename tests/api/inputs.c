@@ -8,7 +8,7 @@
 static const char *kind_of(const char *name, const char *bytes, size_t size)
 {
     SaolPiece *piece = test_piece(NULL, NULL);
-    saol_piece_add_memory(piece, name, bytes, size ? size : strlen(bytes), NULL);
+    test_add_file(piece, name, bytes, size ? size : strlen(bytes));
     const char *description = saol_piece_describe(piece, true);
     return description ? description : test_piece_messages(piece);
 }
@@ -98,7 +98,7 @@ TEST(an_input_from_memory_opens_no_file)
     size_t size = 0;
     const char *bytes = test_read_file(path, &size);
     SaolPiece *piece = test_piece(sampler("a", "s.wav"), "0 a 1\n0.01 end");
-    saol_piece_add_memory(piece, "s.wav", bytes, size, NULL);
+    test_add_file(piece, "s.wav", bytes, size);
     CHECK_EQUAL(render_piece(piece).samples[0], 0.5);
 }
 

@@ -63,7 +63,7 @@ static SaolPiece *piece_with_sample(const char *score, size_t length, uint32_t r
                                               .length = length,
                                               .sampling_rate = rate,
                                               .is_16_bit = true});
-    saol_piece_add_memory(piece, "s.wav", file.bytes, file.size, NULL);
+    test_add_file(piece, "s.wav", file.bytes, file.size);
     return piece;
 }
 

@@ -49,7 +49,7 @@ static void add_sample(SaolPiece *piece, const char *name, float level)
                      .loop_start = 1,
                      .loop_end = 3};
     Buffer file = sample_as_wav(test_arena(), &sample);
-    saol_piece_add_memory(piece, name, file.bytes, file.size, NULL);
+    test_add_file(piece, name, file.bytes, file.size);
 }
 
 static SaolPiece *scored_piece(void)
@@ -85,7 +85,7 @@ static void add_midi(SaolPiece *piece)
         bits("'MThd 32:6 16:1 16:2 16:96 'MTrk 32:22 #00 #C0 #00 #03 #90 #45 #64 #05 #FF #51 #03 "
              "24:400000 #0B #80 #45 #00 #00 #FF #2F #00 "
              "'MTrk 32:15 #00 #C0 #01 #07 #90 #4C #50 #11 #80 #4C #00 #00 #FF #2F #00");
-    saol_piece_add_memory(piece, "tune.mid", file.bytes, file.size, NULL);
+    test_add_file(piece, "tune.mid", file.bytes, file.size);
 }
 
 static SaolPiece *midi_piece(void)
@@ -116,7 +116,7 @@ static SaolPiece *bank_piece(void)
     SaolPiece *piece = test_piece(NULL, NULL);
     Buffer bank = small_bank();
     add_midi(piece);
-    saol_piece_add_memory(piece, "bank.sf2", bank.bytes, bank.size, NULL);
+    test_add_file(piece, "bank.sf2", bank.bytes, bank.size);
     return piece;
 }
 

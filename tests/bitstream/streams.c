@@ -51,7 +51,7 @@ Buffer bits(const char *format, ...)
 SaolPiece *piece_of_stream(Buffer stream)
 {
     SaolPiece *piece = test_piece(NULL, NULL);
-    saol_piece_add_memory(piece, "test.mp4", buffer_text(&stream), stream.size, NULL);
+    test_add_file(piece, "test.mp4", buffer_text(&stream), stream.size);
     return piece;
 }
 
@@ -96,7 +96,7 @@ SaolPiece *decoded(Buffer stream)
     SaolPiece *piece = test_piece(NULL, NULL);
     for (size_t n = 0; saol_piece_product(decoder, n); n++) {
         const SaolProduct *file = saol_piece_product(decoder, n);
-        saol_piece_add_memory(piece, file->name, file->bytes, file->size, NULL);
+        test_add_file(piece, file->name, file->bytes, file->size);
     }
     return piece;
 }

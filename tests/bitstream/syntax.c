@@ -50,7 +50,7 @@ TEST(a_streamed_sample_goes_with_the_first_line_that_uses_it)
                                                         .length = 2,
                                                         .sampling_rate = 8000,
                                                         .is_16_bit = true});
-    saol_piece_add_memory(piece, "s.wav", file.bytes, file.size, NULL);
+    test_add_file(piece, "s.wav", file.bytes, file.size);
     Buffer expected = bits("1 000 16:7 #0A @0 #5E #5F #60 #61 #FF 0 f:0.495 "
                            "1 10 16:1 24:2 1 17:8000 0 0 0 16:16384 16:-32768 "
                            "1 00 1 1 f:0.5 0 010 16:2 0 #6F 1 16:1 16:3 f:-1 f:0 f:1 0");

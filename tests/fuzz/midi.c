@@ -1,8 +1,8 @@
-/* libFuzzer entry: reads a MIDI file, and checks that what it wrote back can be read again. */
+/* libFuzzer entry: reads a MIDI file, checks that what it wrote back can be read again, and plays
+ * it. */
 #include "formats/midi/midi.h"
 
-#include <stdlib.h>
-
+#include "tests/fuzz/band.h"
 #include "tests/fuzz/trial.h"
 
 enum { TICKS_PER_BEAT = 96 };
@@ -20,8 +20,10 @@ static void run_trial(void *context)
     const Trial *trial = context;
     Score score = {0};
     Buffer copy = {.arena = trial->arena};
-    if (read_bytes(trial, trial->bytes, trial->size, &score) &&
-        midi_write(&copy, &score, TICKS_PER_BEAT) &&
+    if (!read_bytes(trial, trial->bytes, trial->size, &score))
+        return;
+    if (midi_write(&copy, &score, TICKS_PER_BEAT) &&
         !read_bytes(trial, copy.bytes, copy.size, &score))
         abort();
+    fuzz_play(fuzz_band("midi", trial->bytes, trial->size));
 }

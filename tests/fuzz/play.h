@@ -10,6 +10,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 enum { FUZZ_SAMPLES = 4096 };
 
+typedef struct {
+    float samples[FUZZ_SAMPLES];
+    size_t count;
+    bool is_faultless; /* it played, with no run-time error */
+} FuzzSound;
+
 /* A piece with limits low enough for thousands of runs a minute. */
 static inline SaolPiece *fuzz_piece(void)
 {
@@ -28,21 +34,25 @@ static inline SaolPiece *fuzz_piece(void)
 }
 
 /* Destroys the piece. Aborts on a refusal that gives no reason, or a sample outside -1..1. */
-static inline void fuzz_play(SaolPiece *piece)
+static inline FuzzSound fuzz_play(SaolPiece *piece)
 {
+    FuzzSound sound = {0};
     SaolPlayer *player = saol_player_create(piece);
     if (player) {
-        float samples[FUZZ_SAMPLES];
         size_t channels = saol_player_channels(player);
-        size_t count = channels * saol_player_render(player, samples, FUZZ_SAMPLES / channels);
-        for (size_t i = 0; i < count; i++)
-            if (!(samples[i] >= -1 && samples[i] <= 1))
+        sound.count = channels * saol_player_render(player, sound.samples, FUZZ_SAMPLES / channels);
+        for (size_t i = 0; i < sound.count; i++)
+            if (!(sound.samples[i] >= -1 && sound.samples[i] <= 1))
                 abort();
     }
-    if ((!player || saol_player_has_failed(player)) && !saol_piece_error_count(piece))
+    bool has_failed = !player || saol_player_has_failed(player);
+    if (has_failed && !saol_piece_error_count(piece))
         abort();
+    sound.is_faultless =
+        !has_failed && saol_player_statistic(player, SAOL_STATISTIC_RUN_TIME_ERRORS) == 0;
     saol_player_destroy(player);
     saol_piece_destroy(piece);
+    return sound;
 }
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "support/arena.h"
 #include "support/diagnostics.h"
+#include "tests/fuzz/play.h"
 
 typedef struct {
     Arena *arena;
@@ -14,8 +15,6 @@ typedef struct {
 } Trial;
 
 static void run_trial(void *context);
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

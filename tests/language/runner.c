@@ -58,9 +58,7 @@ static SaolPiece *make_piece(const Script *script)
     for (const Directive *each = NULL; (each = script_next(script, "limit", each));)
         set_limit(piece, each->text);
     const char *score = script_lines(script, "score");
-    saol_piece_add_memory(piece, "test.saol", script->orchestra, strlen(script->orchestra), "saol");
-    if (*score)
-        saol_piece_add_memory(piece, "test.sasl", score, strlen(score), "sasl");
+    test_add_text(piece, script->orchestra, *score ? score : NULL);
 
     bool is_draft = strcmp(script_lines(script, "dialect"), "draft\n") == 0;
     saol_piece_set_option(piece, SAOL_OPTION_DIALECT,

@@ -120,7 +120,7 @@ static void run_example(const Example *example, const char *orchestra)
     for (SaolEngine engine = SAOL_ENGINE_REFERENCE; engine <= SAOL_ENGINE_VECTOR; engine++) {
         SaolPiece *piece = test_piece(orchestra, "0 example 0.04\n0.04 end\n");
         if (strstr(example->code, "bell.wav"))
-            saol_piece_add_memory(piece, "bell.wav", bell, sizeof bell - 1, NULL);
+            test_add_file(piece, "bell.wav", bell, sizeof bell - 1);
         saol_piece_set_option(piece, SAOL_OPTION_ENGINE, engine);
         saol_piece_set_option(piece, SAOL_OPTION_DIALECT,
                               example->is_draft ? SAOL_DIALECT_DRAFT : SAOL_DIALECT_FINAL);

@@ -226,6 +226,6 @@ TEST(a_rom_unpacks_only_up_to_the_input_limit)
     Buffer rom = as_rom(&member, 1);
     SaolPiece *piece = test_piece(NULL, NULL);
     saol_piece_set_limit(piece, SAOL_LIMIT_INPUT, 50000);
-    saol_piece_add_memory(piece, "a.p64.rom", rom.bytes, rom.size, NULL);
+    test_add_file(piece, "a.p64.rom", rom.bytes, rom.size);
     CHECK_CONTAINS(score_of(piece), "it unpacks to more than the limit of 50000 bytes");
 }

@@ -99,7 +99,7 @@ SaolPiece *piece_of(const char *name, const void *bytes, size_t size)
 {
     SaolPiece *piece = test_piece(NULL, NULL);
     saol_piece_set_option(piece, SAOL_OPTION_STRICT, 1);
-    saol_piece_add_memory(piece, name, bytes, size, NULL);
+    test_add_file(piece, name, bytes, size);
     return piece;
 }
 

@@ -203,7 +203,7 @@ static const uint8_t MIDI_FILE[] = {'M', 'T',  'h', 'd', 0,   0,    0,    6, 0, 
 static SaolPiece *with_midi(const uint8_t *image, const char *selector)
 {
     SaolPiece *piece = selecting(image, selector, -1);
-    saol_piece_add_memory(piece, "test.mid", MIDI_FILE, sizeof MIDI_FILE, NULL);
+    test_add_file(piece, "test.mid", MIDI_FILE, sizeof MIDI_FILE);
     return piece;
 }
 

@@ -137,8 +137,7 @@ SaolPiece *synth_piece(const char *parameters, const char *units, const char *sc
 {
     Buffer file = build_file(2, &(Definition){"synth", parameters, units, NULL, 0}, 1);
     SaolPiece *piece = file_piece(&file);
-    if (score)
-        saol_piece_add_memory(piece, "test.sasl", score, strlen(score), "sasl");
+    test_add_text(piece, NULL, score);
     return piece;
 }
 

@@ -135,7 +135,7 @@ static SaolPiece *with_midi(SaolPiece *piece)
                                    1,   0,    50,   'M', 'T', 'r',  'k',  0,    0,  0,    20,
                                    0,   0x90, 69,   127, 0,   0x90, 57,   64,   10, 0x80, 57,
                                    0,   10,   0x80, 69,  0,   0,    0xff, 0x2f, 0};
-    saol_piece_add_memory(piece, "song.mid", SONG, sizeof SONG, NULL);
+    test_add_file(piece, "song.mid", SONG, sizeof SONG);
     return piece;
 }
 

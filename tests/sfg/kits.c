@@ -24,7 +24,7 @@ static SaolPiece *piece_of(const char *text, const char *select)
 
 static SaolPiece *with_song(SaolPiece *piece)
 {
-    saol_piece_add_memory(piece, "song.mid", SONG, sizeof SONG, NULL);
+    test_add_file(piece, "song.mid", SONG, sizeof SONG);
     return piece;
 }
 
@@ -118,6 +118,6 @@ TEST(a_score_plays_the_sounds_by_name)
 {
     const char *score = "0.1 sound_42 -1\n";
     SaolPiece *piece = piece_of(KIT, NULL);
-    saol_piece_add_memory(piece, "beat.sasl", score, strlen(score), NULL);
+    test_add_file(piece, "beat.sasl", score, strlen(score));
     check_holds(legacy_render(piece), 4410, HAT, 1);
 }

@@ -4,7 +4,7 @@
 SaolPiece *legacy_piece(const char *name, const void *bytes, size_t size)
 {
     SaolPiece *piece = test_piece(NULL, NULL);
-    saol_piece_add_memory(piece, name, bytes, size, NULL);
+    test_add_file(piece, name, bytes, size);
     return piece;
 }
 

@@ -93,7 +93,8 @@ static RARELY_CALLED void look_up_tables(const Run *run, uint32_t slot, LaneTabl
     for (size_t lane = 0; lane < LANES; lane++) {
         const Table *table = run->voices[lane < run->voice_count ? lane : 0]->tables[slot];
         tables->points[lane] = table->points;
-        tables->lengths[lane] = table->length <= FLOAT_WHOLE_FROM ? (float)table->length : 0;
+        tables->lengths[lane] =
+            table->length <= (uint32_t)FLOAT_WHOLE_FROM ? (float)table->length : 0;
         tables->writable |= (uint32_t)table->writable << lane;
     }
 }

@@ -182,7 +182,7 @@ static bool write_part(const Stencil *s)
     case OP_CARRY:
         if (s->unit->is_in_lanes)
             carry_in_lanes(s);
-         else
+        else
             value_move(s->unit, s->target, operand(s, at->a));
         break;
     default:

@@ -70,7 +70,8 @@ static void put_operands(Assembler *code, unsigned reg, X86Operand operand)
     bool is_short = operand.offset <= INT8_MAX;
     fields |= is_short ? MODE_SHORT_OFFSET : MODE_LONG_OFFSET;
     if (operand.index != RSP || base == RSP) {
-        unsigned scaled = (unsigned)operand.shift << 6 | (operand.index & FIELD_MASK) << 3U | base;
+        unsigned index = operand.index & FIELD_MASK;
+        unsigned scaled = (unsigned)operand.shift << 6 | index << 3 | base;
         put(code, fields | RSP | scaled << 8, 2);
     } else {
         put(code, fields | base, 1);
