@@ -114,6 +114,21 @@ static void plan_audio(Lowering *lowering, Assembly *assembly, InstrumentCode *c
     }
 }
 
+/* Whether what is done once a period only works on `dur`, so that doing it again changes nothing.
+ */
+static bool is_steady_between_events(const Lowering *lowering, NodeList nodes)
+{
+    for (size_t i = 0; i < nodes.count; i++) {
+        const Node *node = nodes.items[i];
+        bool is_duration = node->op == OP_LOAD && node->array->array.is_fixed &&
+                           node->array->array.base == SLOT_DUR && node->touches.count > 0 &&
+                           node->touches.items[0].resource == lowering->duration;
+        if (!is_duration && node->op > OP_MATHS && node->op != OP_CHECK)
+            return false;
+    }
+    return true;
+}
+
 /* Whether an a-pass can tell where a control period starts. */
 static bool heeds_periods(const Lowering *lowering, NodeList nodes)
 {
@@ -222,7 +237,7 @@ Instrument assemble_instrument(Lowering *lowering)
     code->lead = emit_scalar(&assembly, ir->nodes[LEVEL_LEAD]);
     code->audio = emit_scalar(&assembly, ir->nodes[LEVEL_AUDIO]);
     instrument.ignores_periods = ir->optimise && code_is_empty(&code->control) &&
-                                 code_is_empty(&code->lead) &&
+                                 is_steady_between_events(lowering, ir->nodes[LEVEL_LEAD]) &&
                                  !heeds_periods(lowering, ir->nodes[LEVEL_AUDIO]);
     plan_audio(lowering, &assembly, code, instrument.ignores_periods);
     instrument.runs_in_lanes = code->fused.suits_lanes && !code->voices_interact;

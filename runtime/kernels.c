@@ -48,23 +48,29 @@ static void save_ports(float *samples, size_t stride, const float *ports, size_t
             floats_store(samples + port * stride + n, floats_load(ports + port * BLOCK_FRAMES + n));
 }
 
-/* Two vectors at a time, so that each sum need not wait for the last. There are too many
- * voices for the processor to see by itself what the next period will read. */
+/* There are too many voices for the processor to see by itself what the next period will read. */
+static inline Floats recorded_vector(VoicePorts voice, size_t port, size_t frame, size_t frames)
+{
+    const float *samples = voice.samples + port * voice.stride + frame;
+    __builtin_prefetch(samples + (size_t)2 * SIMD_WIDTH + frames);
+    return floats_load(samples);
+}
+
+/* Two ports at a time, so that each sum need not wait for the last. An odd one is done twice. */
 static void sum_voices(float *ports, size_t port_count, const VoicePorts *voices,
                        size_t voice_count, size_t frames)
 {
-    for (size_t port = 0; port < port_count; port++) {
-        for (size_t n = 0; n < frames; n += (size_t)2 * SIMD_WIDTH) {
+    for (size_t port = 0; port < port_count; port += 2) {
+        size_t next = port + 1 < port_count ? port + 1 : port;
+        for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
             Floats first = {0};
             Floats second = {0};
             for (size_t voice = 0; voice < voice_count; voice++) {
-                const float *samples = voices[voice].samples + port * voices[voice].stride + n;
-                __builtin_prefetch(samples + (size_t)2 * SIMD_WIDTH + frames);
-                first += floats_load(samples);
-                second += floats_load(samples + SIMD_WIDTH);
+                first += recorded_vector(voices[voice], port, n, frames);
+                second += recorded_vector(voices[voice], next, n, frames);
             }
             floats_store(ports + port * BLOCK_FRAMES + n, first);
-            floats_store(ports + port * BLOCK_FRAMES + n + SIMD_WIDTH, second);
+            floats_store(ports + next * BLOCK_FRAMES + n, second);
         }
     }
 }

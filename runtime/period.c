@@ -6,6 +6,8 @@
 #include "runtime/dispatch.h"
 #include "runtime/state.h"
 
+enum { MOST_QUIET_PERIODS = 1 << 16 };
+
 static uint64_t expected_cycles(const Performance *performance)
 {
     double seconds = performance->options.duration > 0 ? performance->options.duration
@@ -50,11 +52,57 @@ static bool open_period(Performance *performance)
     return !world_is_aborted(&performance->world);
 }
 
+size_t period_count_quiet(const Performance *performance)
+{
+    const Roster *roster = &performance->roster;
+    if (roster->needs_sweep || roster->notes_alive == 0 || performance->midi.flashing ||
+        performance->midi.has_sustained_notes)
+        return 1;
+    uint64_t now = performance->world.cycle;
+    const uint64_t limits[] = {performance->agenda.next_cycle, roster->next_release,
+                               ending_earliest_cut(performance)};
+    uint64_t end = now + MOST_QUIET_PERIODS;
+    for (size_t n = 0; n < COUNT_OF(limits); n++)
+        end = limits[n] < end ? limits[n] : end;
+    return end > now ? (size_t)(end - now) : 1;
+}
+
+static bool all_ignore_periods(const Roster *roster)
+{
+    for (Section *section = roster_first(roster); section; section = roster_next(roster, section))
+        if (!section->instrument->ignores_periods || !section->instrument->audio_is_private)
+            return false;
+    return true;
+}
+
+size_t period_count_joined(const Performance *performance, size_t wanted)
+{
+    uint32_t period_frames = performance->world.period_frames;
+    const Synthesizer *synthesizer = performance->options.synthesizer;
+    uint32_t block_frames = (uint32_t)performance->mixer.block_frames;
+    if (2 * period_frames > block_frames || !all_ignore_periods(&performance->roster) ||
+        performance->recorder.cues > 0 || (synthesizer && synthesizer->render) ||
+        input_is_open(&performance->input))
+        return 1;
+    size_t needed = wanted < block_frames ? ((uint32_t)wanted - 1) / period_frames + 1 : SIZE_MAX;
+    size_t fitting = block_frames / period_frames;
+    size_t quiet = period_count_quiet(performance);
+    size_t count = fitting < quiet ? fitting : quiet;
+    return needed < count ? needed : count;
+}
+
 void period_finish_block(Performance *performance, size_t frames)
 {
     mixer_finish_block(performance, frames);
-    if (performance->frame_in_period < performance->world.period_frames)
+    if (performance->spans)
+        spans_count_work(performance->spans, frames);
+    uint32_t period_frames = performance->world.period_frames;
+    if (performance->frame_in_period < period_frames)
         return;
+    if (performance->frame_in_period > period_frames) {
+        performance->world.cycle += performance->frame_in_period / period_frames - 1;
+        (void)ending_has_come(performance); /* it has not, but it keeps its own records */
+    }
     instances_sweep(performance);
     if (performance->midi.flashing)
         midi_finish_period(&performance->midi);
@@ -63,11 +111,12 @@ void period_finish_block(Performance *performance, size_t frames)
     performance->stage = STAGE_BETWEEN_PERIODS;
 }
 
-static void run_block(Performance *performance)
+static void run_block(Performance *performance, size_t wanted)
 {
     const Roster *roster = &performance->roster;
-    size_t frames = block_length(performance->mixer.block_frames, performance->world.period_frames,
-                                 performance->frame_in_period);
+    size_t length = period_count_joined(performance, wanted) * performance->world.period_frames;
+    size_t frames =
+        block_length(performance->mixer.block_frames, length, performance->frame_in_period);
     mixer_begin_block(performance, frames);
     for (Section *section = roster_first(roster); section; section = roster_next(roster, section))
         if (section->instrument->has_audio_pass)
@@ -85,5 +134,5 @@ void period_advance(Performance *performance, size_t wanted)
     if (!plays_on)
         performance->stage = STAGE_ENDED;
     else if (!performance->spans || !spans_render(performance->spans, wanted))
-        run_block(performance);
+        run_block(performance, wanted);
 }

@@ -13,7 +13,7 @@
 enum {
     MOST_BLOCKS = 128,
     CHUNKS_PER_SPAN = 12,
-    SAVED_PORT_BLOCKS = 2048, /* a megabyte, which stays in the caches */
+    SAVED_PORT_BLOCKS = 1024, /* a megabyte, which stays in the caches */
     DEFAULT_MOST_THREADS = 8,
     WORK_PER_TIMING = 1 << 14 /* voices times frames between looks at the clock */
 };
@@ -34,7 +34,8 @@ typedef struct {
 typedef struct {
     Share *shares;
     size_t share_count;
-    size_t first_block; /* counted from the start of the first period */
+    size_t joined, period_frames; /* so many periods count as one, of this length */
+    size_t first_block;           /* counted from the start of the first period */
     size_t block_count, chunk_blocks, period_blocks;
     unsigned finished; /* the progress of a share that is done */
     bool crosses_periods;
@@ -90,13 +91,14 @@ static void run_blocks(const Spans *spans, Workspace *workspace, const Share *sh
     for (size_t block = first; block < end; block++) {
         size_t frame = (plan->first_block + block) % plan->period_blocks * BLOCK_FRAMES;
         if (plan->crosses_periods)
-            world->cycle = spans->world.cycle + (plan->first_block + block) / plan->period_blocks;
+            world->cycle = spans->world.cycle +
+                           (plan->first_block + block) / plan->period_blocks * plan->joined;
         if (frame == 0 && block > 0 && share->section->instrument->has_control_pass)
             for (size_t n = 0; n < share->voice_count; n++)
                 engine_run_control(spans->engine, share->voices[n]);
         Batch batch = {.voices = share->voices,
                        .voice_count = share->voice_count,
-                       .frames = block_length(BLOCK_FRAMES, world->period_frames, frame),
+                       .frames = block_length(BLOCK_FRAMES, plan->period_frames, frame),
                        .starts_period = frame == 0,
                        .ports = saved_ports(share, block)};
         engine_run_audio(spans->engine, workspace, &batch);
@@ -190,8 +192,7 @@ static void mix_block(Spans *spans, size_t block)
     const Plan *plan = &spans->plan;
     if (performance->stage == STAGE_BETWEEN_PERIODS)
         open_quiet_period(performance);
-    size_t frames =
-        block_length(BLOCK_FRAMES, performance->world.period_frames, performance->frame_in_period);
+    size_t frames = block_length(BLOCK_FRAMES, plan->period_frames, performance->frame_in_period);
     bool starts_chunk = block % plan->chunk_blocks == 0;
     mixer_begin_block(performance, frames);
     size_t index = 0;
@@ -237,33 +238,24 @@ static Survey survey_instances(const Roster *roster)
     return survey;
 }
 
-/* How many periods, counting this one, pass before the scheduler has anything to do. */
-static size_t quiet_periods(const Performance *performance, const Survey *survey)
-{
-    const Roster *roster = &performance->roster;
-    if (!survey->control_is_private || roster->needs_sweep || roster->notes_alive == 0 ||
-        performance->midi.flashing || performance->midi.has_sustained_notes)
-        return 1;
-    uint64_t now = performance->world.cycle;
-    const uint64_t limits[] = {performance->agenda.next_cycle, roster->next_release,
-                               ending_earliest_cut(performance)};
-    uint64_t end = now + MOST_BLOCKS;
-    for (size_t n = 0; n < COUNT_OF(limits); n++)
-        end = limits[n] < end ? limits[n] : end;
-    return end > now ? (size_t)(end - now) : 1;
-}
-
 static void plan_blocks(Plan *plan, const Performance *performance, const Survey *survey,
                         size_t wanted)
 {
-    size_t period_frames = performance->world.period_frames;
+    plan->joined = period_count_joined(performance, wanted);
+    plan->period_frames = plan->joined * performance->world.period_frames;
+    size_t period_frames = plan->period_frames;
+    size_t quiet = survey->control_is_private ? period_count_quiet(performance) / plan->joined : 1;
+
+    /* Joined periods are taken whole, so the last may not reach past the period that is wanted. */
+    if (plan->joined > 1 && wanted > period_frames)
+        wanted -= wanted % period_frames;
     size_t last_frame =
         performance->frame_in_period + smaller(wanted, (size_t)MOST_BLOCKS * BLOCK_FRAMES) - 1;
     plan->period_blocks = divide_up(period_frames, BLOCK_FRAMES);
     plan->first_block = performance->frame_in_period / BLOCK_FRAMES;
     size_t end = smaller(last_frame / period_frames * plan->period_blocks +
                              last_frame % period_frames / BLOCK_FRAMES + 1,
-                         quiet_periods(performance, survey) * plan->period_blocks);
+                         quiet * plan->period_blocks);
     size_t affordable = smaller(SAVED_PORT_BLOCKS / (survey->ports + 1) + 1, MOST_BLOCKS);
     end = smaller(end, plan->first_block + affordable);
     plan->crosses_periods = end > plan->period_blocks;
@@ -363,21 +355,21 @@ bool spans_render(Spans *spans, size_t wanted)
     Performance *performance = spans->performance;
     if (spans->untimed_work >= WORK_PER_TIMING)
         record_time(spans);
-    size_t block_work = (performance->roster.alive + 1) *
-                        smaller(performance->mixer.block_frames, performance->world.period_frames);
     if (!(spans->governor.uses_team || performance->options.forces_threads) ||
-        !plan_span(spans, wanted)) {
-        spans->untimed_work += block_work;
+        !plan_span(spans, wanted))
         return false;
-    }
     crew_open(spans->crew);
     for (size_t block = 0; block < spans->plan.block_count; block++)
         mix_block(spans, block);
     crew_close(spans->crew);
     for (size_t n = 0; n < spans->plan.share_count; n++)
         spans->plan.shares[n].section->is_shared_out = false;
-    spans->untimed_work += block_work * spans->plan.block_count;
     return true;
+}
+
+void spans_count_work(Spans *spans, size_t frames)
+{
+    spans->untimed_work += (spans->performance->roster.alive + 1) * frames;
 }
 
 void spans_resume_timing(Spans *spans)

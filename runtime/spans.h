@@ -24,6 +24,9 @@ void spans_destroy(Spans *spans);
  * with nothing done, if threads would not pay. */
 bool spans_render(Spans *spans, size_t wanted);
 
+/* To be told of every block, whoever rendered it. */
+void spans_count_work(Spans *spans, size_t frames);
+
 /* Time is measured between these two, so that the host's own does not count. */
 void spans_resume_timing(Spans *spans);
 void spans_pause_timing(Spans *spans);

@@ -10,7 +10,7 @@
 #include "support/routing.h"
 
 /* The most frames, and the most voices of one instrument, that an engine takes at a time. */
-enum { BLOCK_FRAMES = 128, BATCH_VOICES = 16 };
+enum { BLOCK_FRAMES = 256, BATCH_VOICES = 16 };
 
 /* The start of every voice's frame. The runtime writes these; the code only reads them. */
 enum {

@@ -1,9 +1,12 @@
-/* The loops are written so that the compiler makes vector code of them. */
+/* Rounds and clips samples to the formats of sound files. */
 #include "formats/sound/pcm.h"
 
 #include <endian.h>
 #include <math.h>
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "support/number.h"
 
@@ -25,9 +28,25 @@ static inline float scale_and_clip(float sample, float scale)
     return scaled < scale - 1 ? scaled : scale - 1;
 }
 
+#ifdef __SSE2__
+/* Packing does the rest of the clipping. */
+static inline __m128i round_four(const float *samples)
+{
+    __m128 scaled = _mm_loadu_ps(samples) * S16_SCALE;
+    return _mm_cvtps_epi32(_mm_min_ps(_mm_set1_ps(S16_SCALE), scaled));
+}
+#endif
+
 static void encode_s16(const float *restrict samples, size_t count, uint8_t *restrict out)
 {
-    for (size_t i = 0; i < count; i++) {
+    size_t i = 0;
+#ifdef __SSE2__
+    for (; i + 8 <= count; i += 8) {
+        __m128i values = _mm_packs_epi32(round_four(samples + i), round_four(samples + i + 4));
+        memcpy(out + i * sizeof(int16_t), &values, sizeof values);
+    }
+#endif
+    for (; i < count; i++) {
         float rounded = scale_and_clip(samples[i], S16_SCALE) + ROUNDER;
         uint16_t value = htole16((uint16_t)float_to_bits(rounded));
         memcpy(out + i * sizeof value, &value, sizeof value);

@@ -33,6 +33,25 @@ TEST(vector_instructions_with_each_kind_of_operand)
                       "\xC4\x62\x7D\x18\x74\x24\x04");
 }
 
+TEST(instructions_for_sixteen_lanes)
+{
+    Assembler *code = new_assembler(ROOM);
+    x86_vector(code, V_ADD | EVEX_512, 30, 17, x86_memory(RBX, 128));
+    x86_vector(code, V_MULTIPLY | EVEX_512, 2, 9, x86_register(25));
+    x86_vector(code, V_STORE | EVEX_512, 12, 0, x86_memory(R13, 8200));
+    x86_vector(code, V_LOAD | EVEX_512 | EVEX_ZEROING | 6 * EVEX_MASK, 3, 0, x86_memory(R14, 64));
+    x86_vector(code, V_BROADCAST | EVEX_512, 14, 0, x86_memory(RAX, 8));
+    x86_vector(code, V_BLEND_BY_MASK | EVEX_512 | 7 * EVEX_MASK, 0, 15, x86_register(16));
+    x86_vector(code, K_BITS, RAX, 0, x86_register(6));
+    CHECK_BYTES(code, "\x62\x61\x74\x40\x58\x73\x02"
+                      "\x62\x91\x34\x48\x59\xD1"
+                      "\x62\x51\x7C\x48\x11\xA5\x08\x20\x00\x00"
+                      "\x62\xD1\x7C\xCE\x10\x5E\x01"
+                      "\x62\x72\x7D\x48\x18\x70\x02"
+                      "\x62\xB2\x05\x4F\x65\xC0"
+                      "\xC5\xF8\x93\xC6");
+}
+
 TEST(integer_instructions)
 {
     Assembler *code = new_assembler(ROOM);

@@ -210,6 +210,7 @@ void engine_run_audio(const Engine *engine, Workspace *workspace, const Batch *b
     job.run.first_frame = 0;
     clear_ports(batch, first->world->module->routing.instruments[instrument->index].port_count);
     bool ran_in_lanes = run_voices(&job);
-    if (first->world->cycle % COUNTED_PERIODS == 0)
+    workspace->dice = workspace->dice * 1664525U + 1013904223U;
+    if (workspace->dice <= UINT32_MAX / BATCHES_FOR_A_COUNT)
         count_work(job.runners, batch, ran_in_lanes);
 }

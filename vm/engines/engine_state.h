@@ -27,13 +27,12 @@ typedef struct {
     StageRunners *lean, *fused; /* the same, if the plans are */
     bool is_native[PART_COUNT];
 
-    /* Frames run by voices alone, by batches in lanes, and by all voices, in the counted periods.
-     */
+    /* Frames run by voices alone, by batches in lanes, and by all voices, in counted batches. */
     atomic_size_t solo_frames, lane_frames, voice_frames;
 } Runners;
 
-/* Only one control period in this many is counted. */
-enum { COUNTED_PERIODS = 16 };
+/* Only one batch in this many is counted. */
+enum { BATCHES_FOR_A_COUNT = 16 };
 
 typedef struct Native Native;
 
@@ -57,6 +56,7 @@ struct Engine {
 struct Workspace {
     Memory *memory;
     float *blocks, *rows, *streams, *spare;
+    uint32_t dice; /* picks the batches to count, since a fixed stride could miss an instrument */
 };
 
 /* From one voice's blocks to the next one's: an odd number of cache lines, to spread them over the

@@ -122,16 +122,11 @@ static inline const LaneTables *tables_of(const Instruction *at, const Run *run,
 /* As linear_read_lanes, with a table for each lane. */
 static inline Floats read_between(float *const *points, Indices indices, Floats fractions)
 {
-    Doubles pairs[2] = {0};
+    const float *places[SIMD_WIDTH];
 #pragma GCC unroll 16
-    for (unsigned lane = 0; lane < SIMD_WIDTH; lane++) {
-        double pair = 0;
-        memcpy(&pair, points[lane] + indices.of[lane], sizeof pair);
-        pairs[lane / 2 % 2][lane / 4 * 2 + lane % 2] = pair;
-    }
-    Floats left = __builtin_shufflevector((Floats)pairs[0], (Floats)pairs[1], LEFT_NEIGHBOURS);
-    Floats right = __builtin_shufflevector((Floats)pairs[0], (Floats)pairs[1], RIGHT_NEIGHBOURS);
-    return left + fractions * (right - left);
+    for (size_t lane = 0; lane < SIMD_WIDTH; lane++)
+        places[lane] = points[lane] + indices.of[lane];
+    return linear_read_places(places, fractions);
 }
 
 static bool read_tables(const Instruction *at, const Run *run, uint32_t active)

@@ -245,7 +245,7 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
     engine->native = native;
     native->engine = engine;
     native->world = *world;
-    native->next_review = COUNTED_PERIODS;
+    native->next_review = BATCHES_FOR_A_COUNT;
     sem_init(&native->wanted, 0, 0);
 
     size_t count = world->module->routing.instrument_count * PART_COUNT;

@@ -21,6 +21,7 @@ typedef struct {
 
 static const Savings over_interpreters = {0.8e-9, 1.5e-9, 2.5e-9, 0.05e-9};
 static const Savings over_stencils = {0.1e-9, 0.3e-9, 0.4e-9, 0.005e-9};
+static const Savings over_wide_stencils = {0.1e-9, 0.3e-9, 0.1e-9, 0};
 
 typedef struct {
     Task *task;
@@ -65,7 +66,9 @@ static void list(Task *task, const World *world)
 {
     const InstrumentCode *code = task->instrument->code;
     Runners *runners = task->runners;
-    const Savings *savings = task->has_stencils ? &over_stencils : &over_interpreters;
+    const Savings *savings = !task->has_stencils          ? &over_interpreters
+                             : world->simd == SIMD_AVX512 ? &over_wide_stencils
+                                                          : &over_stencils;
     Lister lister = {task, savings, 0};
     bool has_stages = code->fused.stage_count > 0 && world->period_frames >= SHORT_PERIOD;
     task->unit_count = 0;
@@ -120,7 +123,7 @@ double task_saving(const Task *task)
                                            [PART_SOLO] = &task->runners->solo_frames,
                                            [PART_LANES] = &task->runners->lane_frames};
     size_t frames = atomic_load_explicit(counts[task->part], memory_order_relaxed);
-    return task->saving * (double)frames * COUNTED_PERIODS;
+    return task->saving * (double)frames * BATCHES_FOR_A_COUNT;
 }
 
 double task_cost(const Task *task)

@@ -50,52 +50,78 @@ static ALWAYS_INLINE Indices indices_of(Words words)
     return indices;
 }
 
-/* The point at each of two indices, and its right neighbour. */
-static ALWAYS_INLINE Quad neighbours_load(const float *points, const size_t *indices)
+/* The point at each of two places, and its right neighbour. */
+static ALWAYS_INLINE Quad neighbours_load(const float *const *places)
 {
     typedef double Pairs __attribute__((vector_size(sizeof(Quad))));
     double low = 0;
     double high = 0;
-    memcpy(&low, points + indices[0], sizeof low);
-    memcpy(&high, points + indices[1], sizeof high);
+    memcpy(&low, places[0], sizeof low);
+    memcpy(&high, places[1], sizeof high);
     return (Quad)(Pairs){low, high};
 }
 
-/* The same for the first two of every four indices. */
-static ALWAYS_INLINE Floats neighbours_load_alternate(const float *points, const size_t *indices)
+#if SIMD_WIDTH == 16
+
+#define LEFT_NEIGHBOURS 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30
+#define RIGHT_NEIGHBOURS 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31
+
+/* The same for the first or the last eight. A masked broadcast puts a pair straight in its place.
+ */
+static ALWAYS_INLINE Floats neighbours_load_half(const float *const *places, size_t half)
 {
-#if SIMD_WIDTH == 4
-    return neighbours_load(points, indices);
-#elif SIMD_WIDTH == 8
-    return _mm256_set_m128(neighbours_load(points, indices + 4), neighbours_load(points, indices));
-#else
-    __m256 low =
-        _mm256_set_m128(neighbours_load(points, indices + 4), neighbours_load(points, indices));
-    __m256 high = _mm256_set_m128(neighbours_load(points, indices + 12),
-                                  neighbours_load(points, indices + 8));
-    return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-#endif
+    typedef double __attribute__((may_alias, aligned(sizeof(float)))) Pair;
+    places += half * SIMD_HALF_WIDTH;
+    __m512d pairs = _mm512_set1_pd(*(const Pair *)(places[0]));
+#pragma GCC unroll 8
+    for (unsigned n = 1; n < SIMD_HALF_WIDTH; n++) /* GCC would load and broadcast in two steps */
+        __asm__("vbroadcastsd %1, %0%{%2%}"
+                : "+v"(pairs)
+                : "m"(*(const Pair *)(places[n])), "Yk"((__mmask8)(1U << n)));
+    return (Floats)pairs;
 }
+
+#else
 
 #if SIMD_WIDTH == 4
 #define LEFT_NEIGHBOURS 0, 2, 4, 6
 #define RIGHT_NEIGHBOURS 1, 3, 5, 7
-#elif SIMD_WIDTH == 8
+#else
 #define LEFT_NEIGHBOURS 0, 2, 8, 10, 4, 6, 12, 14
 #define RIGHT_NEIGHBOURS 1, 3, 9, 11, 5, 7, 13, 15
+#endif
+
+/* The same for the first two of every four places, or for the last two. */
+static ALWAYS_INLINE Floats neighbours_load_half(const float *const *places, size_t half)
+{
+    places += 2 * half;
+#if SIMD_WIDTH == 4
+    return neighbours_load(places);
 #else
-#define LEFT_NEIGHBOURS 0, 2, 16, 18, 4, 6, 20, 22, 8, 10, 24, 26, 12, 14, 28, 30
-#define RIGHT_NEIGHBOURS 1, 3, 17, 19, 5, 7, 21, 23, 9, 11, 25, 27, 13, 15, 29, 31
+    return _mm256_set_m128(neighbours_load(places + 4), neighbours_load(places));
+#endif
+}
+
 #endif
 
 /* Loads each point together with its right neighbour, which beats the gather instruction. */
+static ALWAYS_INLINE Floats linear_read_places(const float *const places[SIMD_WIDTH],
+                                               Floats fractions)
+{
+    Floats some = neighbours_load_half(places, 0);
+    Floats others = neighbours_load_half(places, 1);
+    Floats left = __builtin_shufflevector(some, others, LEFT_NEIGHBOURS);
+    return left + fractions * (__builtin_shufflevector(some, others, RIGHT_NEIGHBOURS) - left);
+}
+
 static ALWAYS_INLINE Floats linear_read_lanes(const float *points, Indices indices,
                                               Floats fractions)
 {
-    Floats some = neighbours_load_alternate(points, indices.of);
-    Floats others = neighbours_load_alternate(points, indices.of + 2);
-    Floats left = __builtin_shufflevector(some, others, LEFT_NEIGHBOURS);
-    return left + fractions * (__builtin_shufflevector(some, others, RIGHT_NEIGHBOURS) - left);
+    const float *places[SIMD_WIDTH];
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < SIMD_WIDTH; lane++)
+        places[lane] = points + indices.of[lane];
+    return linear_read_places(places, fractions);
 }
 
 static ALWAYS_INLINE Floats linear_read_vector(const float *points, LongFrames positions)

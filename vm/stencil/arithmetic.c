@@ -69,15 +69,23 @@ static void against_zero(const Stencil *stencil, unsigned mask, uint32_t reg,
     value_compare(stencil->unit, mask, fetch(stencil, reg, mask), CONSTANT(zero), comparison);
 }
 
+static X86VectorOp under_mask(X86VectorOp op, unsigned mask)
+{
+    return op | mask_register(mask) * EVEX_MASK;
+}
+
 static void truth(const Stencil *stencil, unsigned target, unsigned mask)
 {
-    apply_packed(stencil, V_AND, target, mask, CONSTANT(one));
+    if (stencil->unit->is_wide)
+        apply(stencil, under_mask(V_LOAD | EVEX_ZEROING, mask), target, 0, CONSTANT(one));
+    else
+        apply_packed(stencil, V_AND, target, mask, CONSTANT(one));
 }
 
 static void compare(const Stencil *stencil, X86Comparison comparison)
 {
-    binary(stencil, V_COMPARE, SCRATCH_A);
-    x86_byte(stencil->unit->out, comparison);
+    value_compare(stencil->unit, SCRATCH_A, fetch(stencil, stencil->instruction->a, SCRATCH_A),
+                  operand(stencil, stencil->instruction->b), comparison);
     truth(stencil, stencil->target, SCRATCH_A);
 }
 
@@ -85,7 +93,11 @@ static void logic(const Stencil *stencil, X86VectorOp op)
 {
     against_zero(stencil, SCRATCH_A, stencil->instruction->a, IS_NOT_EQUAL);
     against_zero(stencil, SCRATCH_B, stencil->instruction->b, IS_NOT_EQUAL);
-    apply_packed(stencil, op, SCRATCH_A, SCRATCH_A, x86_register(SCRATCH_B));
+    if (stencil->unit->is_wide)
+        x86_vector(stencil->unit->out, op == V_AND ? K_AND : K_OR, mask_register(SCRATCH_A),
+                   mask_register(SCRATCH_A), x86_register(mask_register(SCRATCH_B)));
+    else
+        apply_packed(stencil, op, SCRATCH_A, SCRATCH_A, x86_register(SCRATCH_B));
     truth(stencil, stencil->target, SCRATCH_A);
 }
 
@@ -98,23 +110,32 @@ static void sign(const Stencil *stencil)
     apply(stencil, V_SUBTRACT, stencil->target, SCRATCH_A, x86_register(SCRATCH_B));
 }
 
-/* Chooses by the signs in SCRATCH_A. */
+/* Chooses by the mask in SCRATCH_A. */
 static void blend(const Stencil *stencil, uint32_t if_true, uint32_t if_false)
 {
     enum { MASK_SHIFT = 4 };
     unsigned otherwise = fetch(stencil, if_false, SCRATCH_B);
-    apply_packed(stencil, V_BLEND, stencil->target, otherwise,
-                 value_whole(stencil->unit, if_true, stencil->part, SCALAR_SCRATCH));
+    X86Operand chosen = value_whole(stencil->unit, if_true, stencil->part, SCALAR_SCRATCH);
+    if (stencil->unit->is_wide) {
+        apply(stencil, under_mask(V_BLEND_BY_MASK, SCRATCH_A), stencil->target, otherwise, chosen);
+        return;
+    }
+    apply_packed(stencil, V_BLEND, stencil->target, otherwise, chosen);
     x86_byte(stencil->unit->out, SCRATCH_A << MASK_SHIFT);
 }
 
 static void carry_in_lanes(const Stencil *stencil)
 {
     const Instruction *instruction = stencil->instruction;
-    X86Operand shifts = CONSTANT(to_sign);
-    shifts.offset += (size_t)stencil->part * PART_LANE_COUNT * sizeof(uint32_t);
-    apply_packed(stencil, V_BROADCAST, SCRATCH_A, 0, unit_mask(instruction->depth));
-    apply_packed(stencil, V_SHIFT_LEFT, SCRATCH_A, SCRATCH_A, shifts);
+    X86Operand bits = unit_mask(instruction->depth);
+    if (stencil->unit->is_wide) {
+        x86_vector(stencil->unit->out, K_LOAD, mask_register(SCRATCH_A), 0, bits);
+    } else {
+        X86Operand shifts = CONSTANT(to_sign);
+        shifts.offset += (size_t)stencil->part * PART_LANE_COUNT * sizeof(uint32_t);
+        apply_packed(stencil, V_BROADCAST, SCRATCH_A, 0, bits);
+        apply_packed(stencil, V_SHIFT_LEFT, SCRATCH_A, SCRATCH_A, shifts);
+    }
     blend(stencil, instruction->a, instruction->out);
 }
 

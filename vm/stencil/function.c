@@ -96,8 +96,11 @@ static void find_lanes(const StencilUnit *unit, const Instruction *instruction)
             value_compare(unit, SCRATCH_A, value, CONSTANT(zero),
                           instruction->op == OP_UNLESS ? IS_EQUAL : IS_NOT_EQUAL);
         }
-        x86_vector(out, packed(unit, V_SIGN_BITS), part == 0 ? RAX : RCX, 0,
-                   x86_register(SCRATCH_A));
+        if (unit->is_wide)
+            x86_vector(out, K_BITS, RAX, 0, x86_register(mask_register(SCRATCH_A)));
+        else
+            x86_vector(out, packed(unit, V_SIGN_BITS), part == 0 ? RAX : RCX, 0,
+                       x86_register(SCRATCH_A));
         if (part > 0) {
             x86_shift_left(out, RCX, part * PART_LANE_COUNT);
             x86_integer(out, X_OR, RAX, x86_register(RCX));

@@ -6,7 +6,7 @@
 enum {
     MOST_VALUES = LONGEST_FUSION * 4,
     PART_BYTES = PART_LANE_COUNT * sizeof(float),
-    FUSION_PINS = MOST_PINS / (LANES / PART_LANE_COUNT),
+    STEADY_BYTES = LANES * sizeof(float),
 
     /* The function's arguments, which count down or move on. */
     NEXT_FRAME = RDI,
@@ -47,7 +47,7 @@ static Value *add_value(Row *row, uint32_t operand, uint32_t at)
         size_t offset = (operand & ~OPERAND_IS_BLOCK) * sizeof(float);
         *home = (ValueHome){x86_memory(AT_STREAMS, offset), PART_BYTES};
     } else {
-        *home = (ValueHome){x86_memory(RSP, (size_t)row->steady_count++ * PART_BYTES), 0};
+        *home = (ValueHome){x86_memory(RSP, (size_t)row->steady_count++ * STEADY_BYTES), 0};
     }
     row->notes[row->value_count] = (RegisterNotes){0};
     row->values[row->value_count] = (Value){operand, at, false};
@@ -77,15 +77,15 @@ static void number_values(Row *row, const Code *code)
 /* Each result takes the first pin that is free, if any is. */
 static void pin_results(Row *row, const StencilUnit *unit)
 {
-    uint32_t busy_until[FUSION_PINS] = {0};
+    uint32_t busy_until[MOST_PINS] = {0};
     for (uint32_t at = 0; at < unit->code->count; at++) {
         uint32_t result = row->instructions[at].out;
         unsigned pin = 0;
-        while (pin < FUSION_PINS && busy_until[pin] > at)
+        while (pin < unit_pin_room(unit) && busy_until[pin] > at)
             pin++;
-        if (pin < FUSION_PINS) {
+        if (pin < unit_pin_room(unit)) {
             busy_until[pin] = row->values[result].last_use;
-            row->notes[result].pin = (uint8_t)(FIRST_PIN + pin * unit_parts(unit));
+            row->notes[result].pin = unit_pin(unit, pin);
         }
     }
 }
@@ -140,13 +140,17 @@ static bool write_loops(const Row *row, StencilUnit *unit)
     return is_whole;
 }
 
-size_t fusion_compile(Assembler *out, const Code *code)
+size_t fusion_compile(Assembler *out, const Code *code, bool is_wide)
 {
     _Static_assert((int)LANES == (int)SIMD_MAX_WIDTH, "blocks have room for whole turns");
     static const unsigned KEPT[] = {AT_STREAMS, AT_CONSTANTS, RBP};
     Row row;
-    StencilUnit unit = {
-        .out = out, .code = code, .is_in_lanes = true, .registers = row.notes, .homes = row.homes};
+    StencilUnit unit = {.out = out,
+                        .code = code,
+                        .is_in_lanes = true,
+                        .is_wide = is_wide,
+                        .registers = row.notes,
+                        .homes = row.homes};
     number_values(&row, code);
     pin_results(&row, &unit);
 
@@ -154,8 +158,8 @@ size_t fusion_compile(Assembler *out, const Code *code)
     for (size_t i = 0; i < COUNT_OF(KEPT); i++)
         x86_push(out, KEPT[i]);
     x86_integer(out, X_64 | X_LOAD, RBP, x86_register(RSP));
-    x86_with_value(out, X_64 | X_SUBTRACT, x86_register(RSP), row.steady_count * PART_BYTES);
-    x86_with_value(out, X_64 | X_AND, x86_register(RSP), ~(uint32_t)(PART_BYTES - 1));
+    x86_with_value(out, X_64 | X_SUBTRACT, x86_register(RSP), row.steady_count * STEADY_BYTES);
+    x86_with_value(out, X_64 | X_AND, x86_register(RSP), ~(uint32_t)(STEADY_BYTES - 1));
     value_find_constants(&unit);
     bool is_whole = write_loops(&row, &unit);
     x86_clear_upper_halves(out);

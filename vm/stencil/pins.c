@@ -39,7 +39,7 @@ static uint32_t score_registers(const StencilUnit *unit)
 /* Keeps `pinned` in falling order of score. */
 static void consider(StencilUnit *unit, uint32_t *scores, uint32_t reg, uint32_t score)
 {
-    unsigned room = MOST_PINS / unit_parts(unit);
+    unsigned room = unit_pin_room(unit);
     unsigned at = unit->pin_count;
     for (; at > 0 && scores[at - 1] < score; at--) {
         if (at < room) {
@@ -70,7 +70,7 @@ void pins_choose(StencilUnit *unit)
         }
     }
     for (unsigned i = 0; i < unit->pin_count; i++)
-        unit->registers[unit->pinned[i]].pin = (uint8_t)(FIRST_PIN + i * unit_parts(unit));
+        unit->registers[unit->pinned[i]].pin = unit_pin(unit, i);
 }
 
 void pins_forget(StencilUnit *unit)

@@ -122,15 +122,17 @@ static bool compile_pieces(const Engine *engine, const Work *work, Assembler *ou
         .registers =
             memory_allocate_array(world->memory, work->most_registers, sizeof(RegisterNotes)),
     };
+    bool has_avx512 = world->simd == SIMD_AVX512;
     bool has_room = unit.instructions && unit.registers;
     for (size_t i = 0; has_room && i < work->count; i++) {
         Piece *piece = &work->pieces[i];
         unit.code = &piece->code;
         unit.first_temporary = piece->owner->first_temporary;
         unit.is_in_lanes = piece->kind == PIECE_LANES;
+        unit.is_wide = unit.is_in_lanes && has_avx512;
         unit.stepper = (unit.is_in_lanes ? lanes : scalar)[world->simd];
-        piece->start =
-            piece->kind == PIECE_FUSION ? fusion_compile(out, &piece->code) : unit_compile(&unit);
+        piece->start = piece->kind == PIECE_FUSION ? fusion_compile(out, &piece->code, has_avx512)
+                                                   : unit_compile(&unit);
     }
     memory_release(world->memory, unit.instructions);
     memory_release(world->memory, unit.registers);

@@ -1,8 +1,9 @@
 /* One piece of bytecode while it is being turned into a machine function.
  *
  * A bytecode register has one *part* in scalar code, a float; in lanes it has two, of eight floats
- * each. The registers that are used most are *pinned* to machine registers for the whole function.
- * The others live in memory, and the last of them to be written is also *held* in a register. */
+ * each, or with AVX-512 one *wide* part. The registers that are used most are *pinned* to machine
+ * registers for the whole function. The others live in memory, and the last of them to be written
+ * is also *held* in a register. */
 #ifndef SAOL_VM_STENCIL_UNIT_H
 #define SAOL_VM_STENCIL_UNIT_H
 
@@ -24,15 +25,16 @@ enum {
     FIRST_PIN = 2,
     SCRATCH_A = 14,
     SCRATCH_B = 15,
-    MOST_PINS = SCRATCH_A - FIRST_PIN,
-    PART_LANE_COUNT = 8
+    NARROW_PINS = SCRATCH_A - FIRST_PIN,
+    MOST_PINS = NARROW_PINS + 16, /* a wide unit has registers past the scratch ones */
+    PART_LANE_COUNT = 8           /* of a part that is not wide */
 };
 
 #define NOTHING_HELD UINT32_MAX
 
 typedef struct {
-    float zero[PART_LANE_COUNT], one[PART_LANE_COUNT], largest[PART_LANE_COUNT];
-    uint32_t sign[PART_LANE_COUNT], magnitude[PART_LANE_COUNT];
+    float zero[LANES], one[LANES], largest[LANES];
+    uint32_t sign[LANES], magnitude[LANES];
     uint32_t to_sign[LANES]; /* the shift that makes each lane's bit of a mask its sign */
     double half;
 } StencilConstants;
@@ -60,7 +62,7 @@ typedef struct {
     Assembler *out;
     const Code *code;
     uint32_t first_temporary;
-    bool is_in_lanes;
+    bool is_in_lanes, is_wide;
     Stepper *stepper;               /* runs an instruction that has no stencil */
     InstructionNotes *instructions; /* room for each of the code's */
     RegisterNotes *registers;       /* for each of the instrument's; zero between units */
@@ -74,7 +76,25 @@ typedef struct {
 
 static inline unsigned unit_parts(const StencilUnit *unit)
 {
-    return unit->is_in_lanes ? LANES / PART_LANE_COUNT : 1;
+    return unit->is_in_lanes && !unit->is_wide ? LANES / PART_LANE_COUNT : 1;
+}
+
+/* How many values can be pinned, and the first machine register of each. */
+static inline unsigned unit_pin_room(const StencilUnit *unit)
+{
+    return unit->is_wide ? MOST_PINS : NARROW_PINS / unit_parts(unit);
+}
+
+static inline uint8_t unit_pin(const StencilUnit *unit, unsigned number)
+{
+    unsigned pin = FIRST_PIN + number * unit_parts(unit);
+    return (uint8_t)(pin < SCRATCH_A ? pin : pin + 2);
+}
+
+/* Where a wide unit keeps the mask that a narrow one has in this scratch register. */
+static inline unsigned mask_register(unsigned scratch)
+{
+    return scratch % 8;
 }
 
 static inline InstructionNotes *unit_notes(const StencilUnit *unit, const Instruction *instruction)
@@ -82,16 +102,16 @@ static inline InstructionNotes *unit_notes(const StencilUnit *unit, const Instru
     return &unit->instructions[instruction - unit->code->instructions];
 }
 
-/* The form of a packed instruction that reads one part from memory, and the form for those that
- * have no scalar one, whose operand must come from value_whole. */
-static inline unsigned sized(const StencilUnit *unit, X86VectorOp op)
-{
-    return op | (unit->is_in_lanes ? VEX_256 : VEX_SINGLE);
-}
-
+/* The form of an instruction that has no scalar one, whose operand must come from value_whole; and
+ * the form that reads just one part from memory. */
 static inline unsigned packed(const StencilUnit *unit, X86VectorOp op)
 {
-    return op | (unit->is_in_lanes ? VEX_256 : 0);
+    return op | (unit->is_wide ? EVEX_512 : unit->is_in_lanes ? VEX_256 : 0);
+}
+
+static inline unsigned sized(const StencilUnit *unit, X86VectorOp op)
+{
+    return unit->is_in_lanes ? packed(unit, op) : op | VEX_SINGLE;
 }
 
 /* In lanes, the bits of those that are active at this depth. */
@@ -105,8 +125,8 @@ size_t unit_compile(StencilUnit *unit);
 
 /* fusion.c: the same for a row of arithmetic in block code, with no END. Its length is limited so
  * that its steady values take less than a page of stack. */
-enum { LONGEST_FUSION = 40 };
-size_t fusion_compile(Assembler *out, const Code *code);
+enum { LONGEST_FUSION = 30 };
+size_t fusion_compile(Assembler *out, const Code *code, bool is_wide);
 
 /* pins.c */
 void pins_choose(StencilUnit *unit);

@@ -3,17 +3,17 @@
 
 #include "vm/stencil/unit.h"
 
-#define EIGHT(x)               \
-    {                          \
-        x, x, x, x, x, x, x, x \
+#define EVERY_LANE(x)                                  \
+    {                                                  \
+        x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x \
     }
 
 static const _Alignas(64) StencilConstants CONSTANTS = {
-    .zero = EIGHT(0),
-    .one = EIGHT(1),
-    .largest = EIGHT(FLT_MAX),
-    .sign = EIGHT(UINT32_C(1) << 31),
-    .magnitude = EIGHT(INT32_MAX),
+    .zero = EVERY_LANE(0),
+    .one = EVERY_LANE(1),
+    .largest = EVERY_LANE(FLT_MAX),
+    .sign = EVERY_LANE(UINT32_C(1) << 31),
+    .magnitude = EVERY_LANE(INT32_MAX),
     .to_sign = {31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16},
     .half = 0.5,
 };
@@ -87,7 +87,8 @@ void value_written(StencilUnit *unit, uint32_t reg)
 void value_compare(const StencilUnit *unit, unsigned target, unsigned first, X86Operand second,
                    X86Comparison comparison)
 {
-    x86_vector(unit->out, sized(unit, V_COMPARE), target, first, second);
+    x86_vector(unit->out, sized(unit, V_COMPARE), unit->is_wide ? mask_register(target) : target,
+               first, second);
     x86_byte(unit->out, comparison);
 }
 

@@ -1,4 +1,5 @@
-/* An instruction is a prefix (REX or VEX), an opcode, and a ModRM byte with what follows it. */
+/* An instruction is a prefix (REX, VEX or EVEX), an opcode, and a ModRM byte with what follows it.
+ */
 #include "vm/stencil/x86.h"
 
 #include <string.h>
@@ -19,6 +20,9 @@ enum {
     VEX_SHORT = 0xC5,
     VEX_KIND_MASK = VEX_DOUBLE | VEX_256,
     VEX_MAP_SHIFT = 11,
+    VEX_MAP_MASK = 3,
+    EVEX = 0x62,
+    WIDE_VECTOR_BYTES = 64,
 
     CODE_ESCAPE = 0x0F,
     CODE_PUSH = 0x50,
@@ -58,7 +62,8 @@ static unsigned high_bits(unsigned reg, X86Operand operand)
     return (reg >> 3) << 2 | (unsigned)(operand.index >> 3) << 1 | operand.base >> 3;
 }
 
-static void put_operands(Assembler *code, unsigned reg, X86Operand operand)
+/* A short offset counts in `unit` bytes. */
+static void put_operands(Assembler *code, unsigned reg, X86Operand operand, size_t unit)
 {
     unsigned fields = (reg & FIELD_MASK) << 3;
     unsigned base = operand.base & FIELD_MASK;
@@ -67,7 +72,7 @@ static void put_operands(Assembler *code, unsigned reg, X86Operand operand)
         return;
     }
     code->has_failed |= operand.offset > INT32_MAX;
-    bool is_short = operand.offset <= INT8_MAX;
+    bool is_short = operand.offset % unit == 0 && operand.offset / unit <= INT8_MAX;
     fields |= is_short ? MODE_SHORT_OFFSET : MODE_LONG_OFFSET;
     if (operand.index != RSP || base == RSP) {
         unsigned index = operand.index & FIELD_MASK;
@@ -76,11 +81,31 @@ static void put_operands(Assembler *code, unsigned reg, X86Operand operand)
     } else {
         put(code, fields | base, 1);
     }
-    put(code, operand.offset, is_short ? 1 : OFFSET_SIZE);
+    put(code, is_short ? operand.offset / unit : operand.offset, is_short ? 1 : OFFSET_SIZE);
+}
+
+/* The prefix's three bytes are R X B R' 0 0 m m, then W v v v v 1 p p, then z L' L b V' a a a. The
+ * bits of register numbers are inverted. */
+static void put_wide_vector(Assembler *code, unsigned op, unsigned target, unsigned first,
+                            X86Operand second)
+{
+    unsigned second_high = second.is_memory ? high_bits(0, second) : (unsigned)second.base >> 3;
+    unsigned high = (target & 8U) | second_high << 1 | target >> 4;
+    unsigned places = (~high & 0xFU) << 4 | (op >> VEX_MAP_SHIFT & VEX_MAP_MASK);
+    unsigned kind = (~first & 0xFU) << 3 | 4U | (op & VEX_DOUBLE) >> 8;
+    unsigned form = (op & EVEX_ZEROING ? 0xC0U : 0x40U) | (~first & 0x10U) >> 1 | op / EVEX_MASK;
+    put(code, EVEX | places << 8 | kind << 16 | form << 24, 4);
+    put(code, op, 1);
+    bool reads_one = (op & (EVEX_512 - 1)) == V_BROADCAST;
+    put_operands(code, target, second, reads_one ? sizeof(float) : WIDE_VECTOR_BYTES);
 }
 
 void x86_vector(Assembler *code, unsigned op, unsigned target, unsigned first, X86Operand second)
 {
+    if (op & EVEX_512) {
+        put_wide_vector(code, op, target, first, second);
+        return;
+    }
     unsigned inverted = ~high_bits(target, second) & FIELD_MASK;
     unsigned map = op >> VEX_MAP_SHIFT;
     unsigned kind = (~first & 0xFU) << 3 | (op & VEX_KIND_MASK) >> 8;
@@ -89,7 +114,7 @@ void x86_vector(Assembler *code, unsigned op, unsigned target, unsigned first, X
         put(code, VEX_SHORT | ((inverted >> 2) << 7 | kind) << 8 | opcode << 16, 3);
     else
         put(code, VEX_LONG | (inverted << 5 | map) << 8 | kind << 16 | opcode << 24, 4);
-    put_operands(code, target, second);
+    put_operands(code, target, second, 1);
 }
 
 static void put_rex(Assembler *code, unsigned op, unsigned high)
@@ -102,7 +127,7 @@ void x86_integer(Assembler *code, unsigned op, unsigned reg, X86Operand operand)
 {
     put_rex(code, op, high_bits(reg, operand));
     put(code, op, 1);
-    put_operands(code, reg, operand);
+    put_operands(code, reg, operand, 1);
 }
 
 /* The forms with a value share an opcode, and take the operation in the register's field. */

@@ -49,6 +49,12 @@ typedef enum {
     VEX_0F38 = 2 << 11,
     VEX_0F3A = 3 << 11,
 
+    /* Added to a packed form, gives the form for sixteen, which may use 32 registers. It may also
+     * have a mask: that register's number times EVEX_MASK. */
+    EVEX_512 = 1 << 13,
+    EVEX_ZEROING = 1 << 14, /* lanes outside the mask become 0 */
+    EVEX_MASK = 1 << 15,
+
     V_LOAD = VEX_0F | 0x10,
     V_STORE = VEX_0F | 0x11,
     V_COPY = VEX_0F | 0x28,
@@ -72,7 +78,14 @@ typedef enum {
     V_INTEGER_FROM_FLOAT = VEX_0F | VEX_SINGLE | 0x2C,
     V_DOUBLE_FROM_FLOAT = VEX_0F | VEX_SINGLE | 0x5A,
     V_INTEGER_FROM_DOUBLE = VEX_0F | VEX_DOUBLE | 0x2C,
-    V_ADD_DOUBLE = VEX_0F | VEX_DOUBLE | 0x58
+    V_ADD_DOUBLE = VEX_0F | VEX_DOUBLE | 0x58,
+
+    /* For sixteen lanes, whose comparisons go to mask registers. */
+    V_BLEND_BY_MASK = VEX_0F38 | VEX_66 | 0x65,
+    K_AND = VEX_0F | VEX_256 | 0x41,
+    K_OR = VEX_0F | VEX_256 | 0x45,
+    K_LOAD = VEX_0F | 0x90,
+    K_BITS = VEX_0F | 0x93
 } X86VectorOp;
 
 /* With a NaN, the two NOT forms hold and the others do not, as in C. */
