@@ -59,7 +59,8 @@ static inline size_t line_latency(const Call *call)
     return delay->passes_through ? 0 : BLOCK_FRAMES;
 }
 
-static inline void line_peek(const Call *call, size_t frames)
+/* Only the portable build lists it. */
+static __attribute__((unused)) void line_peek(const Call *call, size_t frames)
 {
     const Delay *delay = call->state;
     if (line_latency(call) > 0 && delay->line.cells)
