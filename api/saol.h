@@ -125,7 +125,7 @@ typedef enum SaolLimit {
     SAOL_LIMIT_MEMORY,    /* bytes held at once by the piece and all its players */
     SAOL_LIMIT_INSTANCES, /* notes alive at once */
     SAOL_LIMIT_EVENTS,    /* events pending at once */
-    SAOL_LIMIT_WORK       /* loop passes and spawned notes in one control period */
+    SAOL_LIMIT_WORK       /* turns of loops that one note makes in one pass or block */
 } SaolLimit;
 
 /* "input", "nesting"... NULL past the last. */

@@ -12,7 +12,7 @@ typedef struct Limits {
     size_t memory;      /* "memory": bytes held at once, compiling and running */
     size_t instances;   /* "instances": notes alive at once */
     size_t events;      /* "events": events pending at once */
-    size_t work;        /* "work": loop passes and spawned notes in one control period */
+    size_t work;        /* "work": turns of loops that one note makes in one pass or block */
 } Limits;
 
 static inline Limits limits_default(void)

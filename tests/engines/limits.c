@@ -55,6 +55,26 @@ TEST(an_endless_loop_is_stopped_at_every_rate_on_every_engine)
     }
 }
 
+TEST(opcodes_that_take_too_long_over_each_sample_are_stopped)
+{
+    static const char *const calls[] = {"firt(1, t)", "iirt(1, t, t)", "pluck(9, 8192, t, 1, 1)",
+                                        "ifft(t, t, 1024, 1)"};
+    for (size_t i = 0; i < COUNT_OF(calls) * 2; i++) {
+        SaolPiece *piece = test_piece(
+            arena_format(test_arena(), "instr a() { table t(empty, 8192);\noutput(%s); }",
+                         calls[i / 2]),
+            "0 a 1\n0.01 end");
+        bool is_generous = i % 2;
+        saol_piece_set_limit(piece, SAOL_LIMIT_WORK, is_generous ? 64 * 16384 : 64 * 8000);
+        Rendering sound = render_piece(piece);
+        CHECK_THAT(sound.played == is_generous, "%s: %s", calls[i / 2], sound.messages);
+        if (!is_generous) {
+            CHECK_CONTAINS(sound.messages, "test.saol:2:8: error");
+            CHECK_CONTAINS(sound.messages, "more than the 8000 allowed (--limit work)");
+        }
+    }
+}
+
 TEST(a_sum_of_a_hundred_thousand_terms_plays)
 {
     Buffer text = {.arena = test_arena()};

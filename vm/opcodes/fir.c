@@ -92,13 +92,13 @@ static inline void firt_frames(const Call *call, size_t frames)
     Fir *fir = call->state;
     const Table *table = call_table(call, COEFFICIENTS);
     float order = call_optional(call, ORDER, INFINITY);
-    if (!call_expect_positive(call, "the order", order) ||
+    size_t taps = order < (float)table->length ? (size_t)fmaxf(order, 1) : table->length;
+    if (!call_expect_positive(call, "the order", order) || !call_afford(call, (double)taps) ||
         (table->length > fir->kept && !fir_grow(fir, call, table->length))) {
         call_fill(call, frames, 0);
         return;
     }
-    convolve(call, frames, table->points,
-             order < (float)table->length ? (size_t)fmaxf(order, 1) : table->length);
+    convolve(call, frames, table->points, taps);
 }
 
 VECTOR_OPCODE(firt, sizeof(Fir));

@@ -100,8 +100,9 @@ static void iirt_frames(const Call *call, size_t frames)
     const Table *b = call_table(call, TABLE_B);
     float order = call_optional(call, ORDER, INFINITY);
     size_t longest = a->length > b->length ? a->length : b->length;
-    if (!call_expect_positive(call, "the order", order) ||
-        !iir_resize(iir, call, order < (float)longest ? (size_t)fmaxf(order, 1) : longest)) {
+    size_t taps = order < (float)longest ? (size_t)fmaxf(order, 1) : longest;
+    if (!call_expect_positive(call, "the order", order) || !call_afford(call, (double)taps) ||
+        !iir_resize(iir, call, taps)) {
         call_fill(call, frames, 0);
         return;
     }

@@ -7,6 +7,19 @@ bool call_reject(const Call *call, const char *what, const char *wanted, float v
     return false;
 }
 
+bool call_afford(const Call *call, double steps)
+{
+    enum { FRAMES_FOR_THE_LIMIT = 64 };
+    World *world = call->voice->world;
+    double most = (double)world->loop_limit / FRAMES_FOR_THE_LIMIT;
+    if (steps > most) {
+        world_abort(world, call->site,
+                    "%s: %.0f steps for each sample are more than the %.0f allowed (--limit work)",
+                    core_opcode_info(call->site->opcode)->name, steps, floor(most));
+    }
+    return steps <= most;
+}
+
 void *call_allocate(const Call *call, double count, size_t item_size)
 {
     void *memory = NULL;

@@ -59,6 +59,10 @@ static inline bool call_expect_not_negative(const Call *call, const char *what, 
     return value >= 0 || call_reject(call, what, "at least 0", value);
 }
 
+/* For an opcode whose cost grows with a table or a buffer. If so many steps for each frame are past
+ * the limit on work, this stops the piece and gives false. */
+bool call_afford(const Call *call, double steps);
+
 /* Zeroed memory that lasts as long as the voice; or NULL, which stops the piece. */
 void *call_allocate(const Call *call, double count, size_t item_size);
 

@@ -84,7 +84,8 @@ static inline void pluck_frames(const Call *call, size_t frames)
     uint64_t period = smoothing_period(call_value(call, PERIOD));
     for (size_t n = 0; n < frames;) {
         if (pluck->since_smoothing >= period) {
-            smooth(pluck, call_value(call, ATTENUATION));
+            if (call_afford(call, pluck->length / (double)period))
+                smooth(pluck, call_value(call, ATTENUATION));
             pluck->since_smoothing = 0;
         }
         uint64_t until_smoothing = period - pluck->since_smoothing;

@@ -201,6 +201,10 @@ static bool synthesiser_start(Synthesiser *synthesiser, const Call *call)
     bool is_draft = call->site->opcode == CORE_IFFT_DRAFT;
     if (!transform_start(transform, call, true, is_draft))
         return false;
+    double steps = transform->length + transform->size * (log2(transform->size) +
+                                                          largest_prime_factor(transform->size));
+    if (!call_afford(call, steps / transform->shift))
+        return false;
     if (!is_draft)
         transform->scale *= (float)transform->shift / (float)transform->length;
     synthesiser->pending =
