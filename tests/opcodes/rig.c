@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/limits.h"
 #include "vm/call.h"
 #include "vm/opcodes/sinc.h"
 #include "vm/world.h"
@@ -62,6 +63,7 @@ static void player_open(Player *player, Diagnostics *diagnostics, SimdLevel leve
                                       .table_count = MAX_ARGUMENTS};
     memory_init(&player->memory, MEMORY_LIMIT);
     REQUIRE(world_open(&player->world, &player->module, &player->memory, diagnostics));
+    player->world.loop_limit = limits_default().work;
     player->world.simd = level;
     player->world.seed = trial->seed;
     player->world.sinc = trial->is_fine ? shared_sinc() : NULL;
