@@ -1,6 +1,7 @@
 /* Reads sound files through libsndfile. */
 #include "formats/sound/sound_reader.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -123,7 +124,10 @@ bool sound_reader_open_descriptor(SoundReader *reader, int descriptor, const Sou
                                   Diagnostics *diagnostics)
 {
     *reader = (SoundReader){.source = source, .diagnostics = diagnostics};
-    reader->file = sf_open_fd(descriptor, SFM_READ, &reader->info, SF_FALSE);
+
+    /* It gets a copy, since libsndfile 1.2 closes what it cannot read, even if told not to. */
+    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    reader->file = sf_open_fd(copy, SFM_READ, &reader->info, SF_TRUE);
     return check_opened(reader);
 }
 

@@ -1,7 +1,9 @@
 /* Writing sound files, checked by reading them with libsndfile. */
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "formats/sound/sound_reader.h"
 #include "formats/sound/wav_header.h"
 #include "tests/api/sounds.h"
 
@@ -129,4 +131,15 @@ TEST(a_reader_reports_a_flac_file_that_is_cut_short)
     CHECK(saol_reader_has_failed(reader));
     CHECK_CONTAINS(test_piece_messages(piece), "cut.flac: error: the sound");
     saol_reader_close(reader);
+}
+
+TEST(a_file_that_is_not_sound_leaves_its_descriptor_open)
+{
+    static const char text[] = "This is no sound, however long it goes on.";
+    int descriptor = open(test_write_file("text.wav", text, sizeof text), O_RDONLY | O_CLOEXEC);
+    SoundReader reader;
+    CHECK(!sound_reader_open_descriptor(&reader, descriptor,
+                                        source_binary(test_arena(), "text.wav", "", 0),
+                                        test_diagnostics()));
+    CHECK(close(descriptor) == 0);
 }
