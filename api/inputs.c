@@ -110,17 +110,9 @@ const char *saol_piece_path(const SaolPiece *piece, size_t index)
 
 const char *input_stem(Arena *arena, const Input *input)
 {
-    const char *path = input->source->name;
-    if (strcmp(path, path_as_input_name("-")) == 0)
+    if (strcmp(input->source->name, path_as_input_name("-")) == 0)
         return "stdin";
-    size_t end = strlen(path);
-    while (end > 1 && path[end - 1] == '/')
-        end--;
-    size_t start = end;
-    while (start > 0 && path[start - 1] != '/')
-        start--;
-    const char *dot = memrchr(path + start, '.', end - start);
-    if (dot && dot > path + start)
-        end = (size_t)(dot - path);
-    return arena_substring(arena, path + start, end - start);
+    const char *name = source_file_name(arena, input->source);
+    const char *dot = strrchr(name, '.');
+    return dot && dot > name ? arena_substring(arena, name, (size_t)(dot - name)) : name;
 }

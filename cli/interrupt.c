@@ -5,8 +5,9 @@
 #include <stdatomic.h>
 #include <stddef.h>
 #include <time.h>
+#include <unistd.h>
 
-enum { ECHO_MILLISECONDS = 250 };
+enum { ECHO_MILLISECONDS = 250, PATIENCE_SECONDS = 5 };
 
 static atomic_int pending_signal;
 
@@ -21,14 +22,24 @@ static void note_signal(int number)
     if (!pending_signal) {
         first_seen = milliseconds;
         pending_signal = number;
+        alarm(PATIENCE_SECONDS);
     } else if (milliseconds - first_seen > ECHO_MILLISECONDS) {
         signal(number, SIG_DFL);
         raise(number);
     }
 }
 
+/* A piece may be too slow to reach the next chance of stopping cleanly. */
+static void lose_patience(int number)
+{
+    (void)number;
+    interrupt_pass_on();
+}
+
 void interrupt_catch(void)
 {
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = lose_patience, .sa_flags = SA_RESTART},
+              NULL);
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct sigaction action = {.sa_handler = note_signal}, old;
     /* What nohup or a shell's & has set to be ignored stays so. */

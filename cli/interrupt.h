@@ -1,4 +1,4 @@
-/* Ctrl-C, as a request to stop cleanly. A second one ends the program at once. */
+/* Ctrl-C, as a request to stop cleanly. A second one, or five seconds, ends the program anyway. */
 #ifndef SAOL_CLI_INTERRUPT_H
 #define SAOL_CLI_INTERRUPT_H
 

@@ -23,7 +23,7 @@ static inline Limits limits_default(void)
         .code_size = 4000000,
         .memory = (size_t)2 << 30,
         .instances = 65536,
-        .events = 16000000,
+        .events = 4000000,
         .work = 100000000,
     };
 }

@@ -225,3 +225,15 @@ Location position_locate(Position position)
     }
     return location;
 }
+
+const char *source_file_name(Arena *arena, const Source *source)
+{
+    const char *path = source->name;
+    size_t end = strlen(path);
+    while (end > 1 && path[end - 1] == '/')
+        end--;
+    size_t start = end;
+    while (start > 0 && path[start - 1] != '/')
+        start--;
+    return arena_substring(arena, path + start, end - start);
+}

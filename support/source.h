@@ -47,6 +47,9 @@ static inline Position position_at(const Source *source, size_t offset)
     return (Position){source, (uint32_t)offset, 0};
 }
 
+/* Its name without the folders. */
+const char *source_file_name(Arena *arena, const Source *source);
+
 #define WHOLE_SOURCE UINT32_MAX
 
 /* For what is about a file, and no one place in it. */

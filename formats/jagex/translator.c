@@ -166,7 +166,7 @@ static bool jagex_translate(const TranslatorInput *input, const TranslationOptio
     translation->has_exact_length = true;
     translation->frames = jagex_frames(sound) + (uint64_t)piece.repeats * loop_frames;
     translation->lead_in = piece.lead_in;
-    translation->orchestra = write_orchestra(&piece, translator_file_name(input));
+    translation->orchestra = write_orchestra(&piece, source_file_name(input->arena, input->source));
     translation->score = write_score(&piece, translation->frames, options->duration);
     return true;
 }

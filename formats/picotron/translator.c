@@ -29,7 +29,7 @@ static void join(const TranslatorInput *input, const PicotronSelection *selectio
     Arena *arena = input->arena;
     Writer *heading = writer_new_orchestra(arena);
     writer_comment(
-        heading, "Translated from Picotron: %s, %s", translator_file_name(input),
+        heading, "Translated from Picotron: %s, %s", source_file_name(input->arena, input->source),
         picotron_selector(arena, selection->member, selection->target, selection->number));
     translation->orchestra = arena_format(arena, "%s\n%s", writer_text(heading), orchestra->text);
     translation->score =

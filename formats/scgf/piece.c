@@ -202,7 +202,7 @@ bool scgf_write_piece(const TranslatorInput *input, const TranslationOptions *op
 
     Writer *writer = writer_new_orchestra(arena);
     writer_comment(writer, "Translated from the SuperCollider file %s.",
-                   translator_file_name(input));
+                   source_file_name(input->arena, input->source));
     writer_blank(writer);
     write_global(&orchestra, synth, writer, translation);
     writer_blank(writer);

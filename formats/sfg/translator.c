@@ -107,7 +107,8 @@ static const char *write_orchestra(const Kit *kit, bool takes_midi)
     library_add_embedded(library, "formats/sfg/");
 
     Writer *writer = writer_new_orchestra(kit->input->arena);
-    writer_comment(writer, "Translated from the sfg file %s.", translator_file_name(kit->input));
+    writer_comment(writer, "Translated from the sfg file %s.",
+                   source_file_name(kit->input->arena, kit->input->source));
     writer_comment(writer, "An envelope's table is a value, then milliseconds,value for each leg. "
                            "A sound ends by itself, so its note needs no duration.");
     writer_blank(writer);

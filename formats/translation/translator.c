@@ -42,15 +42,3 @@ bool translator_translate(const Translator *translator, const TranslatorInput *i
     warn_of_idle_options(translator, input, options);
     return translator->translate(input, options, translation);
 }
-
-const char *translator_file_name(const TranslatorInput *input)
-{
-    const char *path = input->source->name;
-    size_t end = strlen(path);
-    while (end > 1 && path[end - 1] == '/')
-        end--;
-    size_t start = end;
-    while (start > 0 && path[start - 1] != '/')
-        start--;
-    return arena_substring(input->arena, path + start, end - start);
-}

@@ -114,7 +114,4 @@ bool translation_is_played(const TranslationOptions *options);
 bool translator_translate(const Translator *translator, const TranslatorInput *input,
                           const TranslationOptions *options, Translation *translation);
 
-/* The input's name without its folders, for the comment at the head of a translation. */
-const char *translator_file_name(const TranslatorInput *input);
-
 #endif

@@ -56,6 +56,21 @@ TEST(a_signal_leaves_the_old_file)
     check_old_file_is_whole("out.ogg");
 }
 
+TEST(a_signal_ends_even_a_piece_that_would_take_hours)
+{
+    write_text("a.saol", "global { krate 32000; } instr a() { ksig i, j; i = 0;\n"
+                         "while (i < 9e3) { i = i + 1; j = 0; while (j < 9e3) { j = j + 1; } }\n"
+                         "output(i / j / 2); }");
+    write_text("a.sasl", "0 a 1");
+    write_text("out.wav", "precious");
+    CommandResult result =
+        test_command("saol render a.saol a.sasl --engine reference -o out.wav & child=$!\n"
+                     "while kill -0 $child && ! ls -A | grep -q part; do sleep 0.01; done; kill "
+                     "$child; wait $child");
+    CHECK_EQUAL(result.status, 128 + 15);
+    CHECK_TEXT(test_read_file(test_scratch_path("out.wav"), NULL), "precious");
+}
+
 TEST(a_piece_stopped_by_a_limit_leaves_the_old_file)
 {
     write_text("a.saol", "instr a() { ksig k; while (itime > 0.5) { k = k + 1; } output(k); }");

@@ -15,14 +15,7 @@ typedef struct {
 /* Through the API, threads would be used only where they pay. */
 static Rendering render_on_threads(const char *orchestra, const char *score, Way way)
 {
-    SaolPiece *piece = stage_piece(orchestra, score);
-    PerformanceOptions options = stage_options(piece);
-    options.threads = way.threads;
-    options.forces_threads = true;
-    Performance *performance = stage_performance(piece, &options);
-    Rendering sound = stage_play(performance, piece, MOST_FRAMES, MOST_FRAMES);
-    performance_destroy(performance);
-    return sound;
+    return stage_play_on(stage_piece(orchestra, score), way.threads, MOST_FRAMES, MOST_FRAMES);
 }
 
 static Rendering render(const char *orchestra, const char *score, Way way)

@@ -14,17 +14,6 @@ static const char ORCHESTRA[] =
     "instr counter() { ksig n; n = n + 0.001; output(n); }\n"
     "instr room() { output(input + comb(input[0], 0.011, 0.5)); }\n";
 
-static Rendering play_in_requests(SaolPiece *piece, unsigned threads, size_t request)
-{
-    PerformanceOptions options = stage_options(piece);
-    options.threads = threads;
-    options.forces_threads = true;
-    Performance *performance = stage_performance(piece, &options);
-    Rendering sound = stage_play(performance, piece, MOST_FRAMES, request);
-    performance_destroy(performance);
-    return sound;
-}
-
 TEST(joined_periods_change_no_bit)
 {
     const char *score = "0.2 last 0.113\n0.4 counter 0.05\n0.5 tempo 90\n0.6 table wave harm 8 1\n";
@@ -32,13 +21,14 @@ TEST(joined_periods_change_no_bit)
         score = arena_format(test_arena(), "%s%g string %g %d\n", score, n % 4 * 0.107,
                              0.3 + n % 3 * 0.21, 100 + 7 * n);
     SaolPiece *piece = stage_piece(ORCHESTRA, score);
-    Rendering expected = play_in_requests(piece, 1, 1);
+    Rendering expected = stage_play_on(piece, 1, MOST_FRAMES, 1);
     CHECK(expected.frames > MOST_FRAMES / 2);
     static const size_t REQUESTS[] = {45, 256, 777, MOST_FRAMES};
     for (size_t i = 0; i < COUNT_OF(REQUESTS); i++)
         for (unsigned threads = 1; threads <= 3; threads++)
-            CHECK_THAT(renderings_equal(expected, play_in_requests(piece, threads, REQUESTS[i])),
-                       "%zu frames at a time on %u threads", REQUESTS[i], threads);
+            CHECK_THAT(
+                renderings_equal(expected, stage_play_on(piece, threads, MOST_FRAMES, REQUESTS[i])),
+                "%zu frames at a time on %u threads", REQUESTS[i], threads);
 }
 
 TEST(a_note_from_the_host_still_starts_at_the_next_period)

@@ -42,3 +42,14 @@ Rendering stage_play(Performance *performance, const SaolPiece *piece, size_t mo
     sound.played = !performance_has_failed(performance);
     return sound;
 }
+
+Rendering stage_play_on(SaolPiece *piece, unsigned threads, size_t most_frames, size_t request)
+{
+    PerformanceOptions options = stage_options(piece);
+    options.threads = threads;
+    options.forces_threads = true;
+    Performance *performance = stage_performance(piece, &options);
+    Rendering sound = stage_play(performance, piece, most_frames, request);
+    performance_destroy(performance);
+    return sound;
+}

@@ -19,4 +19,7 @@ Performance *stage_performance(SaolPiece *piece, const PerformanceOptions *optio
 Rendering stage_play(Performance *performance, const SaolPiece *piece, size_t most_frames,
                      size_t request);
 
+/* The same with a performance of its own, on so many threads whether they pay or not. */
+Rendering stage_play_on(SaolPiece *piece, unsigned threads, size_t most_frames, size_t request);
+
 #endif
