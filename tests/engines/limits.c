@@ -58,7 +58,7 @@ TEST(an_endless_loop_is_stopped_at_every_rate_on_every_engine)
 TEST(opcodes_that_take_too_long_over_each_sample_are_stopped)
 {
     static const char *const calls[] = {"firt(1, t)", "iirt(1, t, t)", "pluck(9, 8192, t, 1, 1)",
-                                        "ifft(t, t, 1024, 1)"};
+                                        "ifft(t, t, 1024, 1)", "fracdelay(1, 0.26)"};
     for (size_t i = 0; i < COUNT_OF(calls) * 2; i++) {
         SaolPiece *piece = test_piece(
             arena_format(test_arena(), "instr a() { table t(empty, 8192);\noutput(%s); }",

@@ -20,6 +20,8 @@ static OUT_OF_LINE void initialise(FractionalDelay *line, const Call *call, floa
     if (!call_expect_not_negative(call, "the length", seconds))
         return;
     double size = call_whole_frames(call, seconds) + SPARE_CELLS;
+    if (line->ring.cells && !call_afford(call, size))
+        return;
     if (line->ring.cells && size <= line->capacity) {
         memset(line->ring.cells, 0, (size_t)size * sizeof(float));
     } else {
