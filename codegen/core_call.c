@@ -70,6 +70,7 @@ static CallSite describe(Lowering *lowering, const CoreCall *call, const CoreImp
     size_t state_bytes = (code->state_bytes + STATE_ALIGNMENT - 1) & ~(size_t)(STATE_ALIGNMENT - 1);
     CallSite target = {
         .site = *lower_site(lowering, call->position, info->name, NULL),
+        .in_lanes = code->in_lanes[0] && scope->count == 1 ? code->in_lanes : NULL,
         .latency = code->latency,
         .has_effect = core_has_effect(call->opcode),
         .operand_count = (uint32_t)call->operands.count,

@@ -53,6 +53,7 @@ NodeList schedule_part_delays(Ir *ir, Dependence *dependence)
         node->call = arena_copy(ir->arena, node->call, sizeof *node->call);
         for (size_t level = 0; level < SIMD_LEVELS; level++)
             node->call->target.run[level] = node->call->peek;
+        node->call->target.in_lanes = NULL;
         node->call->target.site.name = "peek";
     }
     if (latencies.count > 0)

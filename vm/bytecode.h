@@ -130,6 +130,7 @@ static inline bool index_round(float index, uint32_t width, uint32_t *element)
 typedef struct {
     Site site;
     CallFunction *run[SIMD_LEVELS];
+    LaneFunction *const *in_lanes; /* for each SimdLevel, or NULL */
     size_t (*latency)(const Call *call);
     uint32_t *operands;
     const uint32_t *lane_operands; /* in a serial stage: each of those, times BATCH_VOICES */

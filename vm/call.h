@@ -58,11 +58,27 @@ typedef struct {
 
 typedef void CallFunction(const Call *call, size_t frames);
 
+/* One frame of a call that is no oparray's, by the voices of a batch. Argument n is a row of
+ * BATCH_VOICES values at rows + operands[n]. */
+typedef struct {
+    Voice *const *voices;
+    const float *rows;
+    const uint32_t *operands;
+    float *out;
+    size_t state_offset; /* in Voice.states */
+} LaneCall;
+
+/* `active` has a bit for each voice that makes the call. Gives those that it has left to `run`. */
+typedef uint32_t LaneFunction(const LaneCall *call, uint32_t active);
+
 typedef struct {
     size_t state_bytes;
 
     /* One for each SimdLevel; a NULL entry means the level below. */
     CallFunction *run[SIMD_LEVELS];
+
+    /* All or none: a quicker way for an opcode that often sits in a feedback loop. */
+    LaneFunction *in_lanes[SIMD_LEVELS];
 
     /* A specialop stores its first argument here, in every a-pass, and gives no result. Its `run`
      * is the k-pass: only that may write tables, and there the first argument means nothing. */

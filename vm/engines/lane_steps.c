@@ -57,11 +57,42 @@ static bool find_elements(const Instruction *at, const Run *run, uint32_t active
     return (active & ~inside) == 0;
 }
 
+/* A full batch needs no search for its active lanes. */
+static bool use_fixed_element(const Instruction *at, const Run *run, uint32_t active)
+{
+    float *const *frames = run->cache->frames;
+    size_t base = at->array->base;
+    if (at->op == OP_STORE) {
+        EACH_LANE(lane, active)
+        {
+            frames[lane][base] = row(run, at->c)[lane];
+        }
+    } else if (at->op == OP_LOAD && active == (1U << LANES) - 1) {
+        EACH_VECTOR
+        {
+            Floats values;
+#pragma GCC unroll 16
+            for (unsigned lane = 0; lane < SIMD_WIDTH; lane++)
+                values[lane] = frames[v * SIMD_WIDTH + lane][base];
+            row_vectors(run, at->out)[v] = values;
+        }
+    } else if (at->op == OP_LOAD) {
+        EACH_LANE(lane, active)
+        {
+            row(run, at->out)[lane] = frames[lane][base];
+        }
+    }
+    return at->op != OP_INDEX;
+}
+
 static bool use_array(const Instruction *at, const Run *run, uint32_t active)
 {
     LaneIndices elements;
-    if (at->array->space != SPACE_FRAME || at->array->is_fixed ||
-        !find_elements(at, run, active, &elements))
+    if (at->array->space != SPACE_FRAME)
+        return false;
+    if (at->array->is_fixed)
+        return use_fixed_element(at, run, active);
+    if (!find_elements(at, run, active, &elements))
         return false;
     float *const *frames = run->cache->frames;
     size_t base = at->array->base;
@@ -189,6 +220,11 @@ static bool write_tables(const Instruction *at, const Run *run, uint32_t active)
 static void call_each(const Instruction *at, const Run *run, uint32_t active)
 {
     const CallSite *target = at->call;
+    if (target->in_lanes) {
+        LaneCall all = {run->voices, run->rows, target->lane_operands, row(run, at->out),
+                        target->state_offset};
+        active = target->in_lanes[SIMD_BUILT_LEVEL](&all, active);
+    }
     CallFunction *function = target->run[SIMD_BUILT_LEVEL];
     Call call = call_at(at);
     call.operands = target->lane_operands;

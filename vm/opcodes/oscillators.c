@@ -151,7 +151,56 @@ static inline void oscil_frames(const Call *call, size_t frames)
         play_checked(call, frames, call_signal(call, FREQUENCY), call_sampling_rate(call));
 }
 
-VECTOR_OPCODE(oscil, sizeof(Oscillator));
+SIMD_DECLARE(LaneFunction, oscil_in_lanes);
+
+/* Only the phases and the addresses are worked out a voice at a time. */
+uint32_t SIMD_NAME(oscil_in_lanes)(const LaneCall *call, uint32_t active)
+{
+    static const float silence[2];
+    const float *frequencies = call->rows + call->operands[FREQUENCY];
+    const float *slots = call->rows + call->operands[TABLE];
+    double frame_seconds = 1 / call->voices[0]->world->sampling_rate;
+    uint64_t steps[BATCH_VOICES];
+    int32_t tables[BATCH_VOICES];
+    for (size_t lane = 0; lane < BATCH_VOICES; lane += SIMD_HALF_WIDTH) {
+        Doubles sums = doubles_load_floats(frequencies + lane) * frame_seconds + PHASE_ROUNDER;
+        Longs differences = (Longs)sums - bits_of_double(PHASE_ROUNDER);
+        memcpy(steps + lane, &differences, sizeof differences);
+    }
+    for (size_t lane = 0; lane < BATCH_VOICES; lane += SIMD_WIDTH)
+        words_store((uint32_t *)tables + lane, (Words)ints_from_floats(floats_load(slots + lane)));
+
+    const float *places[BATCH_VOICES];
+    uint32_t fractions[BATCH_VOICES] = {0};
+    for (size_t lane = 0; lane < BATCH_VOICES; lane++)
+        places[lane] = silence;
+    uint32_t left = 0;
+    for (uint32_t rest = active; rest; rest &= rest - 1) {
+        unsigned lane = (unsigned)__builtin_ctz(rest);
+        const Voice *voice = call->voices[lane];
+        Oscillator *oscillator = (void *)(voice->states + call->state_offset);
+        if (!oscillator->is_plain) {
+            left |= 1U << lane;
+            continue;
+        }
+        Cycle cycle = cycle_of(voice->tables[tables[lane]]);
+        oscillator->phase.now += steps[lane];
+        uint64_t position = cycle_position(cycle, oscillator->phase.now);
+        places[lane] = cycle.points + (position >> POSITION_BITS);
+        fractions[lane] = (uint32_t)position;
+    }
+
+    for (size_t lane = 0; lane < BATCH_VOICES; lane += SIMD_WIDTH) {
+        Ints is_done = (words_splat((active & ~left) >> lane) >> (Words)ints_ramp() & 1) != 0;
+        Floats values =
+            linear_read_places(places + lane, position_fractions(words_load(fractions + lane)));
+        floats_store(call->out + lane,
+                     floats_select(is_done, values, floats_load(call->out + lane)));
+    }
+    return left;
+}
+
+VECTOR_OPCODE(oscil, sizeof(Oscillator), .in_lanes = SIMD_VARIANTS(oscil_in_lanes));
 
 /* A control rate is low enough for an ordinary frequency to overflow a step. This drops all whole
  * cycles but one, which is enough to count as a loop. */
