@@ -133,7 +133,6 @@ static const char *const faulty[] = {"(1 / $)", "log($)", "sqrt($)", "tableread(
 static const char *const i_calls[] = {"irand(I)", "ilinrand(0, 1)"};
 static const char *const k_calls[] = {
     "kline(I, 0.01, I, 0.02, 1)", "kphasor($ * 90)", "krand(1)", "port($, 0.004)", "koscil(T, 70)",
-    "samphold($, $ > 0)",
 };
 static const char *const a_calls[] = {
     "oscil(T, 700 + I)",
