@@ -141,3 +141,26 @@ TEST(a_sample_survives_being_written_and_read)
               back->sample.loop_end == 3);
     }
 }
+
+TEST(midi_files_banks_and_sounds_are_described)
+{
+    /* One note of two beats, at the default 120 beats a minute. */
+    static const char song[] = "MThd\0\0\0\6\0\0\0\1\0\x30"
+                               "MTrk\0\0\0\x0C\0\x90\x3C\x40\x60\x80\x3C\0\0\xFF\x2F\0";
+    const char *description = kind_of("a.mid", song, sizeof song - 1);
+    CHECK_CONTAINS(description, "\"ticks_per_beat\": 48,");
+    CHECK_CONTAINS(description, "\"notes\": 1,");
+    CHECK_CONTAINS(description, "\"seconds\": 1\n");
+
+    size_t size = 0;
+    const char *bytes = test_read_file(test_source_path("tests/bank/seed.sf2"), &size);
+    description = kind_of("a.sf2", bytes, size);
+    CHECK_CONTAINS(description, "\"name\": \"Seed\"");
+    CHECK_CONTAINS(description, "\"name\": \"seed\"");
+
+    bytes = test_read_file(write_sound("s.wav", (float[6]){0}, 8000, 2, 3), &size);
+    description = kind_of("s.wav", bytes, size);
+    CHECK_CONTAINS(description, "\"sampling_rate\": 8000,");
+    CHECK_CONTAINS(description, "\"channels\": 2,");
+    CHECK_CONTAINS(description, "\"frames\": 3\n");
+}
