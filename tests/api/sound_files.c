@@ -138,8 +138,7 @@ TEST(a_file_that_is_not_sound_leaves_its_descriptor_open)
     static const char text[] = "This is no sound, however long it goes on.";
     int descriptor = open(test_write_file("text.wav", text, sizeof text), O_RDONLY | O_CLOEXEC);
     SoundReader reader;
-    CHECK(!sound_reader_open_descriptor(&reader, descriptor,
-                                        source_binary(test_arena(), "text.wav", "", 0),
-                                        test_diagnostics()));
+    CHECK(!sound_reader_open_descriptor(
+        &reader, descriptor, source_binary(test_arena(), "text.wav", "", 0), test_diagnostics()));
     CHECK(close(descriptor) == 0);
 }
