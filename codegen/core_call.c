@@ -100,7 +100,7 @@ Node **core_call_finish(Lowering *lowering, CoreCall *call)
     *use = (CallUse){
         .target = describe(lowering, call, code),
         .takes_blocks = lowering->rate == RATE_A,
-        .peek = code->peek,
+        .peek = code->peek[0] ? code->peek : NULL,
     };
 
     touch_surroundings(lowering, call);

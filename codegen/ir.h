@@ -90,9 +90,9 @@ typedef struct {
 } ArrayUse;
 
 typedef struct {
-    CallSite target;   /* but for its operands */
-    bool takes_blocks; /* it is a-rate */
-    CallFunction *peek;
+    CallSite target;           /* but for its operands */
+    bool takes_blocks;         /* it is a-rate */
+    CallFunction *const *peek; /* for each SimdLevel, or NULL */
 } CallUse;
 
 struct Node {

@@ -52,7 +52,7 @@ NodeList schedule_part_delays(Ir *ir, Dependence *dependence)
         LIST_PUSH(ir->arena, &latencies, copy_call(ir, node, OP_LATENCY));
         node->call = arena_copy(ir->arena, node->call, sizeof *node->call);
         for (size_t level = 0; level < SIMD_LEVELS; level++)
-            node->call->target.run[level] = node->call->peek;
+            node->call->target.run[level] = node->call->peek[level];
         node->call->target.in_lanes = NULL;
         node->call->target.site.name = "peek";
     }

@@ -89,7 +89,7 @@ typedef struct {
      * same frames. This lets feedback through it go a block at a time. Both may come before the
      * first `run`, and neither may look at the first argument. */
     size_t (*latency)(const Call *call);
-    CallFunction *peek;
+    CallFunction *peek[SIMD_LEVELS];
 } CoreImplementation;
 
 /* NULL for the opcodes that codegen expands into instructions. */

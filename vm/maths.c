@@ -98,6 +98,50 @@ static double exact_cpsmidi(double note, double tuning)
     return tuning * exp2((note - TUNING_MIDI_NOTE) * (1 / SEMITONES));
 }
 
+/* sin(x + pi * offset) for an offset of 0 or 1/2, to about 44 bits if x is small. */
+static inline double estimate_sine(double x, double offset)
+{
+    const double pi_high = 0x1.921fb544p1; /* short, so that its multiples are exact */
+    const double pi_low = 0x1.0b4611a626331p-33;
+    const double rounder = 0x1.8p52;
+    double half_turns = (x * (1 / MATHS_PI) + offset + rounder) - rounder;
+    double r = (x - (half_turns - offset) * pi_high) - (half_turns - offset) * pi_low;
+
+    /* Taylor's series, in pairs of terms that need not wait for each other. */
+    double r2 = r * r;
+    double r4 = r2 * r2;
+    double r8 = r4 * r4;
+    double low = (1 - r2 * (1 / 6.0)) + r4 * (1 / 120.0 - r2 * (1 / 5040.0));
+    double high = (1 / 362880.0 - r2 * (1 / 39916800.0)) +
+                  r4 * (1 / 6227020800.0 - r2 * (1 / 1307674368000.0));
+    double sine = r * (low + r8 * (high + r8 * (1 / 355687428096000.0)));
+    return (int32_t)half_turns % 2 ? -sine : sine;
+}
+
+/* The C library is asked only if the estimate's error could change the rounding. */
+static inline float rounded_sine(float x, double offset, double (*exact)(double))
+{
+    if (fabsf(x) < 0x1p10F) {
+        double estimate = estimate_sine(x, offset);
+        float least = (float)(estimate * (1 - 0x1p-40));
+        if (least == (float)(estimate * (1 + 0x1p-40)))
+            return least;
+    }
+    return (float)exact(x);
+}
+
+static float scalar_sin(float x, float y)
+{
+    (void)y;
+    return rounded_sine(x, 0, sin);
+}
+
+static float scalar_cos(float x, float y)
+{
+    (void)y;
+    return rounded_sine(x, 0.5, cos);
+}
+
 #define OF_X(name, exact)                        \
     static float scalar_##name(float x, float y) \
     {                                            \
@@ -122,8 +166,6 @@ static double exact_cpsmidi(double note, double tuning)
 OF_X(exp, exp)
 OF_X(log, log)
 OF_X(log10, log10)
-OF_X(sin, sin)
-OF_X(cos, cos)
 OF_X(tan, tan)
 OF_X(asin, asin)
 OF_X(acos, acos)

@@ -112,3 +112,17 @@ TEST(blocks_give_the_bits_of_the_scalar_forms)
         }
     }
 }
+
+TEST(sin_and_cos_are_the_c_library_s_rounded_once)
+{
+    const uint32_t stride = 4099;
+    size_t differences = 0;
+    for (uint32_t bits = 0; bits < float_to_bits(5000); bits += stride) {
+        float x = float_from_bits(bits | bits << 31);
+        differences += float_to_bits(maths_info(MATHS_SIN)->scalar(x, 0)) !=
+                       float_to_bits((float)sin((double)x));
+        differences += maths_info(MATHS_COS)->scalar(x, 0) != (float)cos((double)x);
+    }
+    CHECK_EQUAL(differences, 0);
+    CHECK(signbit(maths_info(MATHS_SIN)->scalar(-0.0F, 0)));
+}

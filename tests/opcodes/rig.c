@@ -150,10 +150,10 @@ static void run(Player *player, size_t at_result, size_t frames)
 {
     const CoreImplementation *implementation = player->implementation;
     float peeked[BLOCK_FRAMES];
-    bool peeks = implementation->peek && player->cutting == UNEVEN_BLOCKS &&
+    bool peeks = implementation->peek[0] && player->cutting == UNEVEN_BLOCKS &&
                  implementation->latency(&player->call) >= frames;
     if (peeks) {
-        implementation->peek(&player->call, frames);
+        implementation->peek[player->world.simd](&player->call, frames);
         memcpy(peeked, player->out[0], sizeof peeked);
     }
 

@@ -6,7 +6,8 @@
 enum {
     FEWEST_BLOCK_FRAMES = 3, /* below this, scalar code is quicker than stages */
     FEWEST_LANES = 2,        /* a row costs the interpreter little more than one value */
-    FEWEST_NATIVE_LANES = 3
+    FEWEST_NATIVE_LANES = 3,
+    FEWEST_SHARED_FRAMES = 64
 };
 
 typedef struct {
@@ -46,7 +47,11 @@ static size_t frames_at_a_time(Job *job, Voice *voice)
     job->run.latency = frames;
     run_once(job, job->engine->run_scalar, &job->code->latency, voice);
     size_t latency = job->run.latency;
-    return latency == frames ? frames : latency - latency % SIMD_MAX_WIDTH;
+    if (latency == frames)
+        return frames;
+
+    /* A power of two cuts a block evenly, and suits more of the neighbouring voices. */
+    return latency < SIMD_MAX_WIDTH ? 0 : (size_t)1 << (31 - __builtin_clz((uint32_t)latency));
 }
 
 /* Moves on to the next part of the batch's frames. False after the last. */
@@ -127,16 +132,21 @@ static void run_group(Job *job, const Group *group)
             run_stage(job, group, s);
 }
 
-/* Voices that are next to each other, and can take as many frames, go together. */
+/* Voices that are next to each other, go together, unless one would hold the others back too much.
+ */
 static void run_without_lanes(Job *job, size_t first, size_t end, const size_t *frames)
 {
     const Plan *plan = job->runners->is_native[PART_SOLO] ? &job->code->fused : &job->code->lean;
     size_t most = plan_group_size(plan);
     while (first < end) {
         Group group = {first, 1, frames[first], plan, false};
-        while (first + group.count < end && frames[first + group.count] == group.frames &&
-               group.count < most)
-            group.count++;
+        for (; first + group.count < end && group.count < most; group.count++) {
+            size_t own = frames[first + group.count];
+            size_t least = own < group.frames ? own : group.frames;
+            if (own != group.frames && least < FEWEST_SHARED_FRAMES)
+                break;
+            group.frames = least;
+        }
         run_group(job, &group);
         first += group.count;
     }

@@ -69,7 +69,7 @@ static inline size_t plan_block_stride(const Plan *plan)
 /* How many voices run block code together: as many as keep their blocks in the nearest cache. */
 static inline size_t plan_group_size(const Plan *plan)
 {
-    enum { CACHED_FLOATS = 4096 };
+    enum { CACHED_FLOATS = 8192 };
     size_t size = BATCH_VOICES;
     while (size > 1 && size * plan_block_stride(plan) > CACHED_FLOATS)
         size /= 2;

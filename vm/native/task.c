@@ -21,7 +21,7 @@ typedef struct {
 
 static const Savings over_interpreters = {0.8e-9, 1.5e-9, 2.5e-9, 0.05e-9};
 static const Savings over_stencils = {0.1e-9, 0.3e-9, 0.4e-9, 0.005e-9};
-static const Savings over_wide_stencils = {0.1e-9, 0.3e-9, 0.1e-9, 0};
+static const Savings over_wide_stencils = {0.1e-9, 0.3e-9, 0.02e-9, 0};
 
 typedef struct {
     Task *task;

@@ -59,14 +59,22 @@ static inline size_t line_latency(const Call *call)
     return delay->passes_through ? 0 : BLOCK_FRAMES;
 }
 
-/* Only the portable build lists it. */
-static __attribute__((unused)) void line_peek(const Call *call, size_t frames)
+SIMD_DECLARE(CallFunction, line_peek);
+
+void SIMD_NAME(line_peek)(const Call *call, size_t frames)
 {
     const Delay *delay = call->state;
-    if (line_latency(call) > 0 && delay->line.cells)
-        memcpy(call->out, delay_line_delayed(&delay->line), frames * sizeof(float));
-    else
+    if (line_latency(call) == 0 || !delay->line.cells) {
         call_fill(call, frames, 0);
+        return;
+    }
+    const float *delayed = delay_line_delayed(&delay->line);
+    float *out = call->out;
+    size_t n = 0;
+    for (; n + SIMD_WIDTH <= frames; n += SIMD_WIDTH)
+        floats_store(out + n, floats_load(delayed + n));
+    for (; n < frames; n++)
+        out[n] = delayed[n];
 }
 
 static inline void delay_frames(const Call *call, size_t frames)
@@ -74,14 +82,14 @@ static inline void delay_frames(const Call *call, size_t frames)
     run(call, frames, FEEDBACK_NONE);
 }
 
-VECTOR_OPCODE(delay, sizeof(Delay), .latency = line_latency, .peek = line_peek);
+VECTOR_OPCODE(delay, sizeof(Delay), .latency = line_latency, .peek = SIMD_VARIANTS(line_peek));
 
 static inline void comb_frames(const Call *call, size_t frames)
 {
     run(call, frames, FEEDBACK_COMB);
 }
 
-VECTOR_OPCODE(comb, sizeof(Delay), .latency = line_latency, .peek = line_peek);
+VECTOR_OPCODE(comb, sizeof(Delay), .latency = line_latency, .peek = SIMD_VARIANTS(line_peek));
 
 static inline void allpass_frames(const Call *call, size_t frames)
 {

@@ -103,6 +103,12 @@ static ALWAYS_INLINE void line_draw(const Line *line, double time, float *out, s
 {
     double start = line->start;
     double slope = line->slope;
+    if (slope == 0) {
+        Floats level = floats_splat((float)line_value(line, time));
+        for (size_t n = 0; n < frames; n += SIMD_WIDTH)
+            floats_store(out + n, level);
+        return;
+    }
     Doubles times = time + doubles_ramp();
     Doubles later_times = times + SIMD_WIDTH / 2.0;
     for (size_t n = 0; n < frames; n += SIMD_WIDTH) {
