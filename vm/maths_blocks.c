@@ -107,7 +107,8 @@ static inline bool rounds_surely(Doubles estimate, double absolute_error)
 
 /* clang-format off */
 ESTIMATED_BLOCK(EXP, exp, false, 0, SLEEF(exp, u10)(x))
-ESTIMATED_BLOCK(LOG, log, false, 0, SLEEF(log, u35)(x))
+/* SLEEF 3.5 has a log, but its AVX-512 form can stall on a masked load from an untouched page. */
+ESTIMATED_BLOCK(LOG, log, false, 0, SLEEF(log2, u35)(x) * M_LN2)
 ESTIMATED_BLOCK(LOG10, log10, false, 0, estimate_log10(x))
 ESTIMATED_BLOCK(SIN, sin, false, 0, SLEEF(sin, u35)(x))
 ESTIMATED_BLOCK(COS, cos, false, 0, SLEEF(cos, u35)(x))
