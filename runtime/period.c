@@ -5,6 +5,7 @@
 
 #include "runtime/dispatch.h"
 #include "runtime/state.h"
+#include "support/number.h"
 
 enum { MOST_QUIET_PERIODS = 1 << 16 };
 
@@ -86,9 +87,7 @@ size_t period_count_joined(const Performance *performance, size_t wanted)
         return 1;
     size_t needed = wanted < block_frames ? ((uint32_t)wanted - 1) / period_frames + 1 : SIZE_MAX;
     size_t fitting = block_frames / period_frames;
-    size_t quiet = period_count_quiet(performance);
-    size_t count = fitting < quiet ? fitting : quiet;
-    return needed < count ? needed : count;
+    return smaller(smaller(needed, fitting), period_count_quiet(performance));
 }
 
 void period_finish_block(Performance *performance, size_t frames)

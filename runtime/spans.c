@@ -9,6 +9,7 @@
 #include "runtime/period.h"
 #include "runtime/state.h"
 #include "runtime/stopwatch.h"
+#include "support/number.h"
 
 enum {
     MOST_BLOCKS = 128,
@@ -60,11 +61,6 @@ struct Spans { /* NOLINT(clang-analyzer-optin.performance.Padding): a cache line
     double timed_from;
     size_t untimed_work;
 };
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
 
 static size_t divide_up(size_t dividend, size_t divisor)
 {

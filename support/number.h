@@ -35,4 +35,9 @@ static inline uint32_t float_to_bits(float value)
     return bits;
 }
 
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
 #endif

@@ -200,6 +200,11 @@ static inline unsigned mask_bits(Ints mask)
 #endif
 }
 
+static inline Ints mask_from_bits(uint32_t bits)
+{
+    return (words_splat(bits) & (words_splat(1) << (Words)ints_ramp())) != 0;
+}
+
 static inline bool mask_any(Ints mask)
 {
     return mask_bits(mask) != 0;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "support/buffer.h"
+#include "support/number.h"
 
 enum {
     BASE64_DIGIT_BITS = 6,
@@ -104,11 +105,6 @@ const Source *picotron_unpack_hex(const PicotronContext *context, const Source *
         bytes[digit / 2] = (uint8_t)(bytes[digit / 2] << HEX_DIGIT_BITS | value);
     }
     return picotron_layer(context, source, "decoded", bytes, size);
-}
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
 }
 
 /* What a block unpacks to, found by trial; more than `most` if it is that large. */

@@ -44,15 +44,21 @@ TEST(a_full_disk_is_an_error_and_leaves_the_old_file)
                    "No space left");
 }
 
+static void kill_a_render_over(const char *name)
+{
+    write_text(name, "precious");
+    CommandResult result =
+        test_command("saol render a.saol a.sasl --engine reference -o %s & child=$!\n"
+                     "while kill -0 $child && ! ls -A | grep -q part; do sleep 0.01; done; kill "
+                     "$child; wait $child",
+                     name);
+    CHECK_EQUAL(result.status, 128 + 15);
+}
+
 TEST(a_signal_leaves_the_old_file)
 {
     write_piece();
-    write_text("out.ogg", "precious");
-    CommandResult result =
-        test_command("saol render a.saol a.sasl --engine reference -o out.ogg & child=$!\n"
-                     "while kill -0 $child && ! ls -A | grep -q part; do sleep 0.01; done; kill "
-                     "$child; wait $child");
-    CHECK_EQUAL(result.status, 128 + 15);
+    kill_a_render_over("out.ogg");
     check_old_file_is_whole("out.ogg");
 }
 
@@ -62,12 +68,7 @@ TEST(a_signal_ends_even_a_piece_that_would_take_hours)
                          "while (i < 9e3) { i = i + 1; j = 0; while (j < 9e3) { j = j + 1; } }\n"
                          "output(i / j / 2); }");
     write_text("a.sasl", "0 a 1");
-    write_text("out.wav", "precious");
-    CommandResult result =
-        test_command("saol render a.saol a.sasl --engine reference -o out.wav & child=$!\n"
-                     "while kill -0 $child && ! ls -A | grep -q part; do sleep 0.01; done; kill "
-                     "$child; wait $child");
-    CHECK_EQUAL(result.status, 128 + 15);
+    kill_a_render_over("out.wav");
     CHECK_TEXT(test_read_file(test_scratch_path("out.wav"), NULL), "precious");
 }
 

@@ -1,6 +1,7 @@
 /* Runs the audio pass of a batch in the quickest way that it allows. */
 #include <string.h>
 
+#include "support/number.h"
 #include "vm/engines/engine_state.h"
 
 enum {
@@ -132,8 +133,7 @@ static void run_group(Job *job, const Group *group)
             run_stage(job, group, s);
 }
 
-/* Voices that are next to each other, go together, unless one would hold the others back too much.
- */
+/* Neighbouring voices go together, unless one would hold the others back too much. */
 static void run_without_lanes(Job *job, size_t first, size_t end, const size_t *frames)
 {
     const Plan *plan = job->runners->is_native[PART_SOLO] ? &job->code->fused : &job->code->lean;
@@ -142,7 +142,7 @@ static void run_without_lanes(Job *job, size_t first, size_t end, const size_t *
         Group group = {first, 1, frames[first], plan, false};
         for (; first + group.count < end && group.count < most; group.count++) {
             size_t own = frames[first + group.count];
-            size_t least = own < group.frames ? own : group.frames;
+            size_t least = smaller(own, group.frames);
             if (own != group.frames && least < FEWEST_SHARED_FRAMES)
                 break;
             group.frames = least;

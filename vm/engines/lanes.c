@@ -24,7 +24,7 @@ static inline uint32_t lanes_finite(const Floats *values)
 
 static inline Ints vector_mask(uint32_t bits, unsigned v)
 {
-    return (words_splat(bits >> (v * SIMD_WIDTH)) & (words_splat(1) << (Words)ints_ramp())) != 0;
+    return mask_from_bits(bits >> (v * SIMD_WIDTH));
 }
 
 #define ROW(reg) (rows + (size_t)(reg)*ROW_VECTORS)

@@ -20,7 +20,7 @@
 /* Early work says little about a piece, so it is not scaled up by more than this. */
 #define MOST_EXTRAPOLATION 100.0
 
-enum { REVIEWS_A_SECOND = 8, STACK_BYTES = 8 << 20 };
+enum { FIRST_REVIEW_CYCLE = 16, REVIEWS_A_SECOND = 8, STACK_BYTES = 8 << 20 };
 
 struct Native {
     Engine *engine;
@@ -245,7 +245,7 @@ bool native_open(Engine *engine, bool at_once, const char **reason)
     engine->native = native;
     native->engine = engine;
     native->world = *world;
-    native->next_review = BATCHES_FOR_A_COUNT;
+    native->next_review = FIRST_REVIEW_CYCLE;
     sem_init(&native->wanted, 0, 0);
 
     size_t count = world->module->routing.instrument_count * PART_COUNT;

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "support/attributes.h"
+#include "support/number.h"
 #include "vm/call.h"
 #include "vm/opcodes/implementations.h"
 #include "vm/simd.h"
@@ -98,11 +99,6 @@ static inline double snap_to_whole(double count)
 static inline double call_whole_frames(const Call *call, float seconds)
 {
     return floor(snap_to_whole(seconds * call_sampling_rate(call)));
-}
-
-static inline size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
 }
 
 /* How many frames to do in whole vectors. Where the call allows it they run past its end, so that

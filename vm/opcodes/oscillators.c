@@ -191,7 +191,7 @@ uint32_t SIMD_NAME(oscil_in_lanes)(const LaneCall *call, uint32_t active)
     }
 
     for (size_t lane = 0; lane < BATCH_VOICES; lane += SIMD_WIDTH) {
-        Ints is_done = (words_splat((active & ~left) >> lane) >> (Words)ints_ramp() & 1) != 0;
+        Ints is_done = mask_from_bits((active & ~left) >> lane);
         Floats values =
             linear_read_places(places + lane, position_fractions(words_load(fractions + lane)));
         floats_store(call->out + lane,
